@@ -1,0 +1,1 @@
+"""Named figures and their arithmetic. Standard library only."""

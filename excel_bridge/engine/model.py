@@ -1,0 +1,118 @@
+"""A set of figures, and their values under a set of overrides."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal, DecimalException, localcontext
+from functools import cached_property
+from typing import Any
+
+from excel_bridge.engine.arithmetic import CONTEXT, EXACT, Arithmetic, N
+from excel_bridge.engine.errors import WaccError, unknown
+from excel_bridge.engine.expression import Call, Expr, Name
+from excel_bridge.engine.figure import Figure
+
+_Steps = list[tuple[str, Callable[[Mapping[str, Any]], Any]]]
+
+
+class Model:
+    """Figures in the order of their definition, so each comes after those that it uses."""
+
+    def __init__(self, figures: Iterable[Figure]) -> None:
+        self.figures = {figure.name: figure for figure in figures}
+        self._steps: dict[tuple[Arithmetic[Any], frozenset[str] | None], _Steps] = {}
+
+    def figure(self, name: str) -> Figure:
+        found = self.figures.get(name) or self.figures.get(name.strip().lower())
+        if found is None:
+            raise unknown("figure", name, self.figures)
+        return found
+
+    def parse(self, raw: Mapping[str, object]) -> dict[str, Decimal]:
+        parsed: dict[str, Decimal] = {}
+        for name, value in raw.items():
+            figure = self.figure(name)
+            if figure.name in parsed:
+                raise WaccError(f"{figure.name} is set twice. Keep one value.")
+            parsed[figure.name] = figure.parse(value)
+        return parsed
+
+    def calculate(self, overrides: Mapping[str, Decimal] | None = None) -> "Calculation":
+        """An override is used as given, unrounded; only what depends on it is computed again."""
+        overrides = overrides or {}
+        return Calculation(self, overrides, self.recompute(EXACT, self._own_values, overrides))
+
+    def recompute(self, arithmetic: Arithmetic[N], base: Mapping[str, N], fixed: Mapping[str, N]) -> dict[str, N]:
+        """`base` with the `fixed` values put in and carried through, in any kind of number."""
+        return _run(self._plan(arithmetic, frozenset(fixed)), {**base, **fixed})
+
+    def behind(self, names: Iterable[str], stop_at: Iterable[str] = ()) -> list[Figure]:
+        """The named figures and all that they come from, in order."""
+        wanted, stops = set(names), set(stop_at)
+        for figure in reversed(self.figures.values()):
+            if figure.name in wanted and figure.name not in stops:
+                wanted.update(figure.uses)
+        return [figure for figure in self.figures.values() if figure.name in wanted]
+
+    @cached_property
+    def _own_values(self) -> dict[str, Decimal]:
+        given = {name: figure.given for name, figure in self.figures.items() if figure.given is not None}
+        return _run(self._plan(EXACT, None), given)
+
+    def _plan(self, arithmetic: Arithmetic[N], fixed: frozenset[str] | None) -> _Steps:
+        if (arithmetic, fixed) not in self._steps:
+            changed, steps = set(fixed or ()), []
+            for name, figure in self.figures.items():
+                if figure.formula and name not in changed and (fixed is None or changed.intersection(figure.uses)):
+                    changed.add(name)
+                    steps.append((name, arithmetic.compile(figure.formula)))
+            self._steps[arithmetic, fixed] = steps
+        return self._steps[arithmetic, fixed]
+
+
+def _run(steps: _Steps, values: dict[str, N]) -> dict[str, N]:
+    with localcontext(CONTEXT):
+        for name, compute in steps:
+            try:
+                values[name] = compute(values)
+            except KeyError:
+                values.pop(name, None)
+            except (DecimalException, ZeroDivisionError):
+                raise WaccError(
+                    f"{name} cannot be computed: its inputs lead to a division by zero or an impossible power. "
+                    "Check the values that it comes from."
+                ) from None
+    return values
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """`values` holds every figure that could be computed. The others are missing, never zero."""
+
+    model: Model
+    overrides: Mapping[str, Decimal]
+    values: Mapping[str, Decimal]
+
+    def __getitem__(self, name: str) -> Decimal:
+        name = self.model.figure(name).name
+        if name not in self.values:
+            needed = self.missing_inputs(name)
+            raise WaccError(f"{name} is missing: it needs {', '.join(needed)}. Set {needed[0]} as an override.")
+        return self.values[name]
+
+    def formula(self, figure: Figure) -> Expr | None:
+        """The formula in force: none for an input or an overridden figure."""
+        return None if figure.name in self.overrides else figure.formula
+
+    def missing_inputs(self, name: str) -> list[str]:
+        return list(dict.fromkeys(self._missing(self.model.figures[name])))
+
+    def _missing(self, expression: Expr) -> Iterable[str]:
+        if isinstance(expression, Name) and expression.name not in self.values:
+            rule = self.model.figures[expression.name].rule
+            yield from [expression.name] if rule is None else self._missing(rule)
+        elif isinstance(expression, Call):
+            arguments = expression.arguments
+            if expression.operation == "IF_GIVEN":
+                arguments = (arguments[2 if any(self._missing(arguments[0])) else 1],)
+            for argument in arguments:
+                yield from self._missing(argument)

@@ -1,0 +1,134 @@
+"""What a figure measures: how its value is read from a user and shown again."""
+
+import re
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from enum import StrEnum
+from numbers import Real
+
+from excel_bridge.engine.arithmetic import round_half_away
+from excel_bridge.engine.errors import WaccError
+from excel_bridge.engine.numbers import candidates, from_float, grouped, plain
+
+_EPOCH = date(1899, 12, 30)
+_SWITCH_WORDS = {"yes": 1, "true": 1, "ja": 1, "oui": 1, "1": 1, "no": 0, "false": 0, "nee": 0, "non": 0, "0": 0}
+_LARGEST = Decimal("1e15")
+_LARGEST_BETA = 5
+# Above this, a rate without a percent sign is more likely a percentage than a fraction.
+LIKELY_RATE = Decimal("0.25")
+
+
+class Unit(StrEnum):
+    RATE = "rate"
+    SHARE = "share"  # from 0 to 100%
+    PROPER_SHARE = "proper_share"  # below 100%, since formulas divide by its complement
+    BETA = "beta"
+    AMOUNT = "amount"
+    NUMBER = "number"
+    SWITCH = "switch"
+    DATE = "date"  # held as Excel's day number
+
+    @property
+    def is_percentage(self) -> bool:
+        return self in (Unit.RATE, Unit.SHARE, Unit.PROPER_SHARE)
+
+
+def day_number(day: date) -> Decimal:
+    return Decimal(day.toordinal() - _EPOCH.toordinal())
+
+
+def to_date(number: Decimal) -> date:
+    return _EPOCH + timedelta(days=int(number))
+
+
+def parse_value(raw: object, unit: Unit, name: str, likely: Decimal = LIKELY_RATE) -> Decimal:
+    """A user's value for `name`, or an error that says how to write it."""
+    if unit is Unit.SWITCH:
+        return _parse_switch(raw, name)
+    if unit is Unit.DATE:
+        return _parse_date(raw, name)
+    has_percent_sign = isinstance(raw, str) and raw.strip().endswith("%")
+    value = _parse_number(str(raw).strip()[:-1] if has_percent_sign else raw, unit, name)
+    if has_percent_sign:
+        if not unit.is_percentage:
+            raise WaccError(f"{name} is not a percentage: write {plain(value)} without the % sign.")
+        value = value.scaleb(-2)
+    elif unit.is_percentage and abs(value) > (likely if unit is Unit.RATE else 1):
+        raise WaccError(
+            f"{name} = {plain(value)} would be {plain(value * 100)}%. "
+            f"Write {plain(value)}% or {plain(value.scaleb(-2))}."
+        )
+    _check_range(value, unit, name)
+    return value
+
+
+def _parse_number(raw: object, unit: Unit, name: str) -> Decimal:
+    if raw is None or (isinstance(raw, str) and not raw.strip()):
+        raise WaccError(f"{name} is blank. Enter a number: a blank is never taken as zero.")
+    if isinstance(raw, str):
+        values = candidates(raw)
+        if len(values) > 1 and unit in (Unit.AMOUNT, Unit.NUMBER):
+            raise WaccError(f"{name} = {raw} can be {values[0]} or {values[1]}. Write it without a thousands mark.")
+        value = min(values, key=abs, default=None)  # no rate or beta runs into the thousands
+    elif isinstance(raw, float):
+        value = from_float(raw)
+    elif isinstance(raw, Decimal | Real) and not isinstance(raw, bool):
+        value = raw if isinstance(raw, Decimal) else from_float(float(raw))
+    else:
+        value = None
+    if value is None or not value.is_finite() or abs(value) >= _LARGEST:
+        example = "2.95% or 0.0295" if unit.is_percentage else "0.85 or 1250000"
+        raise WaccError(f"{name} must be a number such as {example}, not '{raw}'.")
+    return value
+
+
+def _check_range(value: Decimal, unit: Unit, name: str) -> None:
+    if unit is Unit.RATE and not -1 < value <= 1:
+        allowed = "above -100% and at most 100%"
+    elif unit is Unit.SHARE and not 0 <= value <= 1:
+        allowed = "from 0% to 100%"
+    elif unit is Unit.PROPER_SHARE and not 0 <= value < 1:
+        allowed = "at least 0% and below 100%"
+    elif unit is Unit.BETA and abs(value) > _LARGEST_BETA:
+        allowed = f"from -{_LARGEST_BETA} to {_LARGEST_BETA}, such as 0.85"
+    else:
+        return
+    raise WaccError(f"{name} must be {allowed}, not {show(value, unit)}.")
+
+
+def _parse_switch(raw: object, name: str) -> Decimal:
+    word = str(raw).strip().lower().removesuffix(".0")
+    if word not in _SWITCH_WORDS:
+        raise WaccError(f"{name} is a switch: write 1 or 0 (yes or no), not '{raw}'.")
+    return Decimal(_SWITCH_WORDS[word])
+
+
+def _parse_date(raw: object, name: str) -> Decimal:
+    if isinstance(raw, date):
+        return day_number(raw)
+    if isinstance(raw, Decimal | int | float) and 10_000 <= raw < 100_000:
+        return Decimal(int(raw))
+    try:
+        if re.match(r"\s*[0-9]{4}-", str(raw)):
+            return day_number(datetime.fromisoformat(str(raw).strip()))
+    except ValueError:
+        pass
+    raise WaccError(f"{name} must be a date such as 2023-12-31, not '{raw}'.")
+
+
+def shown_places(value: Decimal, unit: Unit, places: int | None = None) -> int:
+    """Decimals to display: those of the rounding, or as many as the value has, within reason."""
+    if unit is Unit.AMOUNT:
+        return 2
+    shift = 2 if unit.is_percentage else 0
+    least = places - shift if places is not None else 2 if unit.is_percentage or unit is Unit.BETA else 0
+    own = len(plain(round_half_away(value.scaleb(shift), 4)).partition(".")[2])
+    return max(least, own)
+
+
+def show(value: Decimal, unit: Unit, places: int | None = None, language: str = "en") -> str:
+    if unit is Unit.DATE:
+        return to_date(value).isoformat()
+    scaled = value.scaleb(2) if unit.is_percentage else value
+    digits = grouped(round_half_away(scaled, shown_places(value, unit, places)), language)
+    return digits + "%" if unit.is_percentage else digits
