@@ -1,0 +1,1 @@
+"""ACM, the Dutch regulator."""

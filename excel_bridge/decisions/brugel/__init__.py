@@ -1,0 +1,1 @@
+"""BRUGEL, the Brussels regulator."""

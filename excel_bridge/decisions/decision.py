@@ -1,0 +1,85 @@
+"""What a decision file says."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from excel_bridge.engine.errors import WaccError
+from excel_bridge.engine.text import Text, joined
+from excel_bridge.texts import word
+
+STATUSES = ("final", "provisional", "draft", "second-hand", "indicative", "user")
+TAX_FORMS = ("pre-tax", "vanilla", "post-tax")
+
+
+@dataclass(frozen=True)
+class Input:
+    """A value for every year, values for single years, or neither when the user must supply it."""
+
+    source: Text
+    value: object = None
+    by_year: Mapping[int, object] = field(default_factory=dict)
+
+    def raw(self, year: int) -> object:
+        return self.by_year.get(year, self.value)
+
+
+@dataclass(frozen=True)
+class Table:
+    source: Text
+    columns: list[str]
+    rows: list[list[str]]  # a name, then a value a column
+
+
+@dataclass(frozen=True, eq=False)
+class Decision:
+    id: str
+    title: Text
+    regulator: str
+    document: str
+    rules: str
+    years: tuple[int, ...]
+    prices: str  # nominal or real
+    tax: str
+    statuses: Mapping[int, str]
+    inputs: Mapping[str, Input]
+    tables: Mapping[str, Table] = field(default_factory=dict)
+    rounding: Mapping[str, int] = field(default_factory=dict)  # only for the generic rules
+    base: "Decision | None" = None  # the decision that a user's file extends
+    changes: Mapping[str, Input] = field(default_factory=dict)  # what that file sets
+
+    @property
+    def basis(self) -> Text:
+        return joined([word(self.prices), word(self.tax)])
+
+    @property
+    def published(self) -> "Decision":
+        return self.base.published if self.base else self
+
+    def year(self, year: int | None) -> int:
+        if year is not None and year not in self.years:
+            raise WaccError(f"{self.id} does not cover {year}. Choose from: {', '.join(map(str, self.years))}.")
+        return self.years[0] if year is None else year
+
+    def changes_in(self, year: int) -> dict[str, Input]:
+        inherited = self.base.changes_in(year) if self.base else {}
+        return inherited | {name: change for name, change in self.changes.items() if change.raw(year) is not None}
+
+    def summary(self, language: str = "en") -> list[str]:
+        """Id, years, basis, status and title."""
+        years: dict[str, list[str]] = {}
+        for year, status in self.statuses.items():
+            years.setdefault(word(status)(language), []).append(str(year))
+        statuses = "; ".join(f"{s} {', '.join(own)}" if len(years) > 1 else s for s, own in years.items())
+        return [self.id, f"{self.years[0]}-{self.years[-1]}", self.basis(language), statuses, self.title(language)]
+
+    def to_json(self, language: str = "en") -> dict[str, object]:
+        return {
+            "id": self.id,
+            "title": self.title(language),
+            "regulator": self.regulator,
+            "document": self.document,
+            "years": list(self.years),
+            "basis": self.basis.en,
+            "status": self.statuses[self.years[0]],
+            "statuses": {str(year): status for year, status in self.statuses.items()},
+        }

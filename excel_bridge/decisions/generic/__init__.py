@@ -1,0 +1,1 @@
+"""Rules for a regulator that has no folder of its own."""

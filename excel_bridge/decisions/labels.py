@@ -1,0 +1,43 @@
+"""The unit and label behind a figure's key or a submission's code."""
+
+from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
+
+from excel_bridge.engine.text import Text
+from excel_bridge.engine.units import LIKELY_RATE, Unit
+from excel_bridge.texts import catalogue, texts
+
+
+class Meaning(NamedTuple):
+    unit: Unit
+    label: Text
+    likely: Decimal
+
+
+@cache
+def meaning(key: str) -> Meaning:
+    for unit in Unit:
+        if entry := catalogue("figures")[unit].get(key):
+            return Meaning(unit, Text(*entry[:3]), Decimal(entry[3]) if len(entry) > 3 else LIKELY_RATE)
+    for suffix, frame in texts("figures", "suffixes").items():
+        if key.endswith("_" + suffix):
+            stem = meaning(key.removesuffix("_" + suffix))
+            return stem._replace(label=frame.fill(figure=stem.label))
+    raise KeyError(key)
+
+
+def member_label(name: str) -> Text:
+    return texts("common", "members").get(name) or texts("common", "asset_categories").get(name) or Text.same(name)
+
+
+@cache
+def code_labels() -> dict[str, Text]:
+    """Every rubric and regulatory item that has a name, in the order of display."""
+    items = texts("codes", "items")
+    actual = texts("codes", "suffixes")["actual"]
+    return texts("codes", "rubrics") | items | {f"{c}_actual": actual.fill(item=label) for c, label in items.items()}
+
+
+def is_rubric(code: str) -> bool:
+    return code[:1].isdigit()

@@ -1,0 +1,88 @@
+"""One activity's amounts, as rules see them."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal
+
+from excel_bridge.decisions.builder import Builder, Need, slug
+from excel_bridge.decisions.labels import code_labels, is_rubric, member_label
+from excel_bridge.engine.expression import Expr
+from excel_bridge.engine.figure import Figure, Place
+from excel_bridge.engine.finance import year_mean
+from excel_bridge.engine.text import Text, joined
+from excel_bridge.engine.units import Unit
+from excel_bridge.texts import citation, word
+
+Key = tuple[str, int]  # a code and a year
+REGISTER = "register:"  # starts the code of an asset category; its year is the year of commissioning
+
+
+class Ledger:
+    """What a submission must hold follows from the amounts that the rules ask for here."""
+
+    def __init__(self, m: Builder, activity: str, supplied: Mapping[Key, Decimal]) -> None:
+        self._m, self.activity, self._supplied = m, activity, supplied
+        self.asked: dict[Key, Figure] = {}
+        self.offered: set[Key] = set()
+        self.reads_register = False
+
+    def __getitem__(self, key: Key) -> Figure:
+        if key not in self.asked:
+            code, year = key
+            label = code_labels()[code]
+            if is_rubric(code):
+                place = Place("accounts", f"code_{slug(code)}", joined([Text.same(code), label], "  "), year)
+            else:
+                place = Place("items", code, label, year)
+            self._ask(key, f"{place.row}_{year}", place, joined([label, Text.same(str(year))]))
+        return self.asked[key]
+
+    def has(self, code: str, *years: int) -> bool:
+        """Whether an optional row was supplied for any of these years."""
+        self.offered.update((code, year) for year in years)
+        return any((code, year) in self._supplied for year in years)
+
+    def mean(self, code: str, year: int) -> Expr:
+        return year_mean(self[code, year - 1], self[code, year])
+
+    def register(self) -> list[tuple[str, int, Figure]]:
+        """The cost of the assets, by category and year of commissioning."""
+        self.reads_register = True
+        layers = []
+        for code, year in sorted(key for key in self._supplied if key[0].startswith(REGISTER)):
+            category = code.removeprefix(REGISTER)
+            label = joined([member_label(category), Text.same(str(year))], " ")
+            place = Place("register", f"asset_cost_{category}_{year}", label)
+            layers.append((category, year, self._ask((code, year), place.row, place, label)))
+        return layers
+
+    def define(self, key: str, rule: Expr, *, source: str, year: int | None = None) -> Figure:
+        return self._m.add(key, rule=rule, source=citation(source), year=year, activity=self.activity)
+
+    def define_for(self, cost: Figure, key: str, rule: Expr, *, source: str, year: int) -> Figure:
+        """A step on one line of the register."""
+        row = cost.place.row.replace("asset_cost", key)
+        place = Place("depreciation", row, cost.place.row_label, year, self.activity)
+        label = joined([cost.label, Text.same(str(year))])
+        return self._m.put(Figure(f"{self.activity}_{row}_{year}", Unit.AMOUNT, label, citation(source), place, rule))
+
+    def result(
+        self, key: str, rule: Expr, *, source: str, year: int | None = None, need: Need = Need.REQUIRED
+    ) -> Figure:
+        """A figure that the annex is made for."""
+        figure = self.define(key, rule, source=source, year=year)
+        self._m.results[figure.name] = need
+        return figure
+
+    def _ask(self, key: Key, name: str, place: Place, label: Text) -> Figure:
+        self.asked[key] = self._m.put(
+            Figure(
+                f"{self.activity}_{name}",
+                Unit.AMOUNT,
+                joined([word(self.activity), label]),
+                word("submission"),
+                replace(place, activity=self.activity),
+                given=self._supplied.get(key),
+            )
+        )
+        return self.asked[key]

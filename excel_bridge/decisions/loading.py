@@ -1,0 +1,189 @@
+"""Finding and reading decision files: the bundled ones and users' own."""
+
+import os
+from dataclasses import replace
+from decimal import Decimal
+from functools import cache, lru_cache
+from pathlib import Path
+
+from excel_bridge.decisions.assembly import RULES, rate_model
+from excel_bridge.decisions.decision import STATUSES, TAX_FORMS, Decision, Input, Table
+from excel_bridge.decisions.generic.capm import INPUTS as GENERIC_INPUTS
+from excel_bridge.decisions.generic.capm import STEPS as GENERIC_STEPS
+from excel_bridge.engine.errors import WaccError, unknown
+from excel_bridge.engine.text import LANGUAGES, Text
+from excel_bridge.engine.units import Unit, parse_value
+from excel_bridge.texts import citation, word
+from excel_bridge.toml_file import Keys, read_toml
+
+FORMAT = 1
+_COMMON_KEYS = ("format", "id", "title", "document", "years", "status", "inputs")
+
+
+@cache
+def _bundled_files() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(Path(__file__).parent.glob("*/*.toml"), key=lambda path: path.stem)}
+
+
+def list_decisions() -> list[Decision]:
+    """The bundled decisions."""
+    return [_bundled(name) for name in _bundled_files()]
+
+
+@cache
+def _bundled(name: str) -> Decision:
+    return _standalone(read_toml(_bundled_files()[name], FORMAT), name, bundled=True)
+
+
+def load_decision(name: "str | os.PathLike[str] | Decision", folder: Path | None = None) -> Decision:
+    """A bundled decision by its id, in any letter case, or a user's file; a relative path starts at `folder`."""
+    return name if isinstance(name, Decision) else _load(os.fspath(name).strip(), folder, ())
+
+
+def _load(name: str, folder: Path | None, extending: tuple[Path, ...]) -> Decision:
+    if name.lower() in _bundled_files():
+        return _bundled(name.lower())
+    path = (folder or Path()) / name
+    if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on an impossible name)
+        if name.lower().endswith(".toml"):
+            raise WaccError(f"The decision file {path} does not exist. Check the path.")
+        raise unknown("decision", name, _bundled_files())
+    path = path.resolve()
+    if path in extending:
+        raise WaccError(f"{path.name} extends itself. End the chain at a bundled decision.")
+    stat = path.stat()
+    keys = _read(path, stat.st_mtime_ns, stat.st_size)
+    if "extends" not in keys.entries:
+        return _own(keys, None)
+    try:
+        base = _load(keys.get("extends", str), path.parent, (*extending, path))
+    except WaccError as error:
+        raise keys.error("extends", error) from None
+    return _own(keys, base)
+
+
+@lru_cache(maxsize=64)
+def _read(path: Path, *stamp: int) -> Keys:
+    return read_toml(path, FORMAT)
+
+
+@lru_cache(maxsize=64)
+def _own(keys: Keys, base: Decision | None) -> Decision:
+    name = keys.get("id", str, Path(keys.file).stem)
+    decision = _extension(keys, name, base) if base else _standalone(keys, name, bundled=False)
+    _check_inputs(keys, decision)
+    return decision
+
+
+def _standalone(keys: Keys, name: str, bundled: bool) -> Decision:
+    if not bundled and "rules" not in keys.entries:
+        raise keys.error("extends", 'Name a decision to extend, or write rules = "capm" for a decision of your own.')
+    keys.only(*_COMMON_KEYS, "rules", "regulator", "prices", "tax", "tables" if bundled else "rounding")
+    years, tables = _years(keys, None), keys.table("tables")
+    inputs = _inputs(keys, years, bundled)
+    return Decision(
+        id=name,
+        title=_title(keys, name),
+        regulator=keys.get("regulator", str, ""),
+        document=keys.get("document", str, keys.file),
+        rules=keys.choice("rules", RULES if bundled else ["capm"]),
+        years=years,
+        prices=keys.choice("prices", ("nominal", "real")),
+        tax=keys.choice("tax", (*TAX_FORMS, "equity-return") if bundled else TAX_FORMS),
+        statuses=_statuses(keys, dict.fromkeys(years, "user")),
+        inputs=inputs if bundled else dict.fromkeys(GENERIC_INPUTS, Input(word("own_file"))) | inputs,
+        tables={
+            key: Table(citation(table["source"]), table["columns"], table["rows"])
+            for key, table in tables.entries.items()
+        },
+        rounding=_rounding(keys.table("rounding")),
+    )
+
+
+def _extension(keys: Keys, name: str, base: Decision) -> Decision:
+    keys.only(*_COMMON_KEYS, "extends", "series")
+    years = _years(keys, base)
+    # A changed final decision is the user's own; a draft stays a draft.
+    inherited = {year: "user" if base.statuses[year] == "final" else base.statuses[year] for year in years}
+    return replace(
+        base,
+        id=name,
+        title=_title(keys, name),
+        document=keys.get("document", str, base.document),
+        years=years,
+        statuses=_statuses(keys, inherited),
+        base=base,
+        changes=_inputs(keys, years, bundled=False),
+    )
+
+
+def _title(keys: Keys, default: str) -> Text:
+    if isinstance(keys.entries.get("title"), dict):
+        return Text(*(keys.table("title").get(language, str) for language in LANGUAGES))
+    return Text.same(keys.get("title", str, default))
+
+
+def _years(keys: Keys, base: Decision | None) -> tuple[int, ...]:
+    years = keys.get("years", list, list(base.years) if base else None)
+    if not years or not all(type(year) is int and 1900 < year < 2200 for year in years):
+        raise keys.error("years", "List the years as numbers, as in years = [2026, 2027].")
+    for year in years:
+        if base and year not in base.years:
+            raise keys.error("years", unknown("year", year, base.years))
+    return tuple(sorted(set(years)))
+
+
+def _statuses(keys: Keys, defaults: dict[int, str]) -> dict[int, str]:
+    if isinstance(keys.entries.get("status"), dict):
+        by_year = keys.table("status")
+        by_year.only(*map(str, defaults))
+        return {year: by_year.choice(str(year), STATUSES, default) for year, default in defaults.items()}
+    return {year: keys.choice("status", STATUSES, default) for year, default in defaults.items()}
+
+
+def _inputs(keys: Keys, years: tuple[int, ...], bundled: bool) -> dict[str, Input]:
+    inputs, found = keys.table("inputs"), {}
+    for name, entry in inputs.entries.items():
+        if not isinstance(entry, dict):
+            found[name] = Input(Text.same(keys.file), entry)
+            continue
+        fields = inputs.table(name)
+        fields.only("value", "source", *map(str, years))
+        source = fields.get("source", str, keys.file)
+        by_year = {year: entry[str(year)] for year in years if str(year) in entry}
+        if not (bundled or by_year or "value" in entry):
+            raise fields.error("value", "It is missing. Give a value, or one for each year that changes.")
+        found[name] = Input(citation(source) if bundled else Text.same(source), entry.get("value"), by_year)
+    return found
+
+
+def _rounding(keys: Keys) -> dict[str, int]:
+    keys.only(*GENERIC_STEPS)
+    places = {}
+    for name, raw in keys.entries.items():
+        try:
+            sign, digits, exponent = parse_value(raw, Unit.RATE, name, Decimal(1)).normalize().as_tuple()
+        except WaccError:
+            sign, digits, exponent = 1, (), 0
+        if sign or digits != (1,) or not -8 <= int(exponent) <= -2:
+            raise keys.error(name, 'Give the step to round to: a power of ten such as "0.1%", "0.01%" or "0.01".')
+        places[name] = -int(exponent)
+    return places
+
+
+def _check_inputs(keys: Keys, decision: Decision) -> None:
+    """Report a wrong name or value when the file is read, whichever year it is for."""
+    own = decision.changes if decision.base else {name: decision.inputs[name] for name in keys.table("inputs").entries}
+    for year in decision.years:
+        try:
+            model = rate_model(decision.published, year)
+        except WaccError as error:
+            raise WaccError(f"{keys.file}, key {error}") from None
+        for name, entry in own.items():
+            try:
+                if entry.raw(year) is not None and name not in model.figures:
+                    raise unknown("figure", name, model.figures)
+                if entry.raw(year) is not None:
+                    model.figures[name].parse(entry.raw(year))
+            except WaccError as error:
+                raise keys.error(f"inputs.{name}", error) from None

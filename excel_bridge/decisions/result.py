@@ -1,0 +1,116 @@
+"""A decision worked out for one year."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from excel_bridge.decisions.assembly import rate_model
+from excel_bridge.decisions.decision import Decision
+from excel_bridge.decisions.loading import load_decision
+from excel_bridge.engine.explanation import Step, explain
+from excel_bridge.engine.figure import Figure
+from excel_bridge.engine.model import Calculation, Model
+from excel_bridge.engine.text import Text
+from excel_bridge.engine.units import Unit, to_date
+from excel_bridge.texts import word
+
+DecisionLike = str | os.PathLike[str] | Decision
+Overrides = Mapping[str, object]
+
+
+class Change(NamedTuple):
+    figure: Figure
+    value: Decimal
+    published: Decimal | None
+    source: Text | None  # from the decision file; None for an override in the call
+
+
+@dataclass(frozen=True)
+class Result:
+    decision: Decision
+    year: int
+    calculation: Calculation
+    from_file: Mapping[str, Text]
+
+    def __getitem__(self, name: str) -> Decimal:
+        """A figure's exact value. A missing figure raises an error that names the inputs it needs."""
+        return self.calculation[name]
+
+    @property
+    def wacc(self) -> Decimal:
+        return self["wacc"]
+
+    @property
+    def figures(self) -> dict[str, Decimal]:
+        values = self.calculation.values
+        return {name: values[name] for name in self.calculation.model.figures if name in values}
+
+    @property
+    def missing(self) -> dict[str, list[str]]:
+        """Each step that could not be computed, with the inputs that it lacks."""
+        return {
+            name: self.calculation.missing_inputs(name)
+            for name, figure in self.calculation.model.figures.items()
+            if name not in self.calculation.values and figure.rule is not None
+        }
+
+    @property
+    def status(self) -> str:
+        return self.decision.statuses[self.year]
+
+    @property
+    def changes(self) -> list[Change]:
+        """What the user set, beside what the decision itself gives."""
+        model, published = self.calculation.model, self.calculation.model.calculate().values
+        return [
+            Change(model.figures[name], value, published.get(name), self.from_file.get(name))
+            for name, value in self.calculation.overrides.items()
+        ]
+
+    def build_up(self) -> list[Figure]:
+        """The steps to the WACC that have a value, without the cells of country and peer tables."""
+        calculation = self.calculation
+        steps = calculation.model.behind(["wacc"], stop_at=calculation.overrides)
+        return [f for f in steps if f.name in calculation.values and f.place.column is None]
+
+    def label(self, figure: Figure, language: str = "en") -> str:
+        """The WACC carries its status wherever it goes, unless that is final."""
+        marked = figure.name == "wacc" and self.status != "final"
+        return figure.label(language) + (f" ({word(self.status)(language)})" if marked else "")
+
+    def explain(self, name: str = "wacc", language: str = "en") -> list[Step]:
+        return explain(self.calculation, name, language)
+
+    def to_json(self) -> dict[str, Any]:
+        figures = self.calculation.model.figures
+        return {
+            "decision": self.decision.id,
+            "year": self.year,
+            "status": self.status,
+            "basis": self.decision.basis.en,
+            "figures": {name: float(value) for name, value in self.figures.items()},
+            "dates": {n: to_date(v).isoformat() for n, v in self.figures.items() if figures[n].unit is Unit.DATE},
+            "missing": self.missing,
+            "changes": {
+                figure.name: {"value": float(value), "published": None if published is None else float(published)}
+                for figure, value, published, _ in self.changes
+            },
+        }
+
+
+def work_out(decision: Decision, year: int, model: Model, overrides: Overrides | None) -> Result:
+    changes = decision.changes_in(year) if decision.base else {}
+    values = model.parse(overrides) if overrides else {}
+    kept = {name: change for name, change in changes.items() if name not in values}
+    if kept:
+        values = model.parse({name: change.raw(year) for name, change in kept.items()}) | values
+    return Result(decision, year, model.calculate(values), {name: change.source for name, change in kept.items()})
+
+
+def rate(decision: DecisionLike, year: int | None = None, overrides: Overrides | None = None) -> Result:
+    """The WACC and its build-up. `overrides` replace any figure, as in `{"gearing": "55%"}`."""
+    loaded = load_decision(decision)
+    year = loaded.year(year)
+    return work_out(loaded, year, rate_model(loaded.published, year), overrides)

@@ -1,0 +1,1 @@
+"""VREG, the Flemish regulator."""

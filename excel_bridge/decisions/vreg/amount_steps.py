@@ -1,0 +1,97 @@
+"""Steps on an operator's amounts that VREG takes in more than one period."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from excel_bridge.decisions.builder import Builder, Need
+from excel_bridge.decisions.ledger import Ledger
+from excel_bridge.decisions.vreg.formulas import capped, working_capital_cap
+from excel_bridge.engine.expression import Expr, if_positive, maximum, total
+from excel_bridge.engine.figure import Figure
+from excel_bridge.engine.finance import year_mean
+
+_CURRENT_ASSETS = ("3", "40/41", "50/53", "54/58", "490/1")  # rubric 29 counts as fixed
+
+
+class OtherAsset(NamedTuple):
+    """An asset that earns a rate of its own instead of the WACC."""
+
+    name: str
+    codes: Sequence[str]
+    rate: Figure
+    rate_ex_post: Figure
+    source: str
+    opening_only: bool = False
+
+
+def _year_means(a: Ledger, key: str, year_ends: dict[int, Figure], source: str) -> dict[int, Figure]:
+    return {
+        year: a.define(key, year_mean(year_ends[year - 1], closing), year=year, source=source)
+        for year, closing in year_ends.items()
+        if year - 1 in year_ends
+    }
+
+
+def rab(m: Builder, a: Ledger, years: range, *, with_surplus: bool, at_end: str, mean: str) -> dict[int, Figure]:
+    """The mean RAB of each year."""
+    m.section("rab")
+    year_ends = {}
+    for year in range(years.start - 1, years.stop):
+        value = a["21", year] - a["212", year] + a["22/27", year]
+        if not with_surplus:
+            value -= a["revaluation_surplus", year]
+        year_ends[year] = a.define("rab", value, year=year, source=at_end)
+    return _year_means(a, "rab_average", year_ends, mean)
+
+
+def working_capital(
+    m: Builder, a: Ledger, years: range, balances: Sequence[str], *, content: str, limits: str, mean: str
+) -> dict[int, Figure]:
+    """The mean working capital of each year. Floor and cap apply to each year end, before averaging."""
+    m.section("working_capital")
+    year_ends = {}
+    for year in range(years.start - 1, years.stop):
+        assets = a.define("current_assets", total(a[c, year] for c in _CURRENT_ASSETS), year=year, source=content)
+        debts = a.define("short_term_debt", a["42/48", year] + a["492/3", year], year=year, source=content)
+        signed = [a[code, year] for code in balances]
+        left_out = if_positive(m.exclude_negative_balances, total(signed), total(maximum(b, 0) for b in signed))
+        excluded = a.define("balances_excluded", left_out, year=year, source=content)
+        net = assets - debts - a["certificates", year] - excluded + a["operating_company_inventory", year]
+        uncapped = a.define("working_capital_uncapped", net, year=year, source=content)
+        revenue = a["70", year] + a["74", year]
+        limit = working_capital_cap(revenue, a["certificate_sales", year], m.working_capital_divisor)
+        cap = a.define("working_capital_cap", limit, year=year, source=limits)
+        year_ends[year] = a.define("working_capital", capped(uncapped, cap), year=year, source=limits)
+    return _year_means(a, "working_capital_average", year_ends, mean)
+
+
+def allowances(m: Builder, a: Ledger, assets: Sequence[OtherAsset]) -> None:
+    """Ex ante, then ex post. An `_actual` row replaces the ordinary row in the ex post figures."""
+    m.section("allowances")
+    ex_ante = []
+    for asset in assets:
+        base = a.define(_base_name(asset), _base(m, a, asset, asset.codes), source=asset.source)
+        allowance = a.result(f"{asset.name}_allowance", base * asset.rate, source=asset.source, need=Need.EXPECTED)
+        ex_ante.append((base, allowance))
+    m.section("ex_post")
+    for asset, (base, allowance) in zip(assets, ex_ante, strict=True):
+        years = [m.year - 1] if asset.opening_only else [m.year - 1, m.year]
+        codes = [f"{code}_actual" if a.has(f"{code}_actual", *years) else code for code in asset.codes]
+        if codes != list(asset.codes):
+            base = a.define(f"{_base_name(asset)}_ex_post", _base(m, a, asset, codes), source=asset.source)
+        elif asset.rate_ex_post is asset.rate:
+            continue
+        name = f"{asset.name}_allowance"
+        ex_post = a.result(f"{name}_ex_post", base * asset.rate_ex_post, source=asset.source, need=Need.OPTIONAL)
+        a.result(f"{name}_difference", ex_post - allowance, source=asset.source, need=Need.OPTIONAL)
+
+
+def _base_name(asset: OtherAsset) -> str:
+    return f"{asset.name}_{'opening' if asset.opening_only else 'average'}"
+
+
+def _base(m: Builder, a: Ledger, asset: OtherAsset, codes: Sequence[str]) -> Expr:
+    def at(year: int) -> Expr:
+        return a[codes[0], year] if len(codes) == 1 else total(a[code, year] for code in codes)
+
+    return at(m.year - 1) if asset.opening_only else year_mean(at(m.year - 1), at(m.year))
