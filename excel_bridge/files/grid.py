@@ -1,0 +1,105 @@
+"""A file as sheets of plain values, whatever its format."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+Position = tuple[int, int]  # row and column, from 0
+
+
+class Broken(NamedTuple):
+    """A cell that shows an error, or a formula whose result was never stored."""
+
+    shown: str
+
+
+NO_RESULT = Broken("=")
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def column_number(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters.upper()))) - 1
+
+
+def position(address: str) -> Position | None:
+    found = re.fullmatch(r"\$?([A-Za-z]{1,3})\$?([1-9][0-9]*)", address.strip())
+    return (int(found[2]) - 1, column_number(found[1])) if found else None
+
+
+def is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
+def text_of(value: object) -> str:
+    """A cell as a person would read it out."""
+    if isinstance(value, Broken):
+        return value.shown
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return "" if value is None else str(value).strip()
+
+
+class Cell(NamedTuple):
+    file: str
+    sheet: str
+    row: int
+    column: int
+
+    @property
+    def address(self) -> str:
+        return f"{column_letters(self.column)}{self.row + 1}"
+
+    def __str__(self) -> str:
+        return f"{self.sheet}!{self.address}"
+
+
+@dataclass
+class Sheet:
+    file: str
+    name: str
+    rows: list[list[object]] = field(default_factory=list)
+    hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    formulas: dict[Position, str] = field(default_factory=dict)
+    percentages: set[Position] = field(default_factory=set)  # cells formatted as such, where the reader can tell
+    merged: list[tuple[Position, Position]] = field(default_factory=list)
+
+    def value(self, row: int, column: int) -> object:
+        if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]):
+            return self.rows[row][column]
+        return None
+
+    def heading(self, row: int, column: int) -> object:
+        """The value that a cell shows, which for a merged cell is that of its first corner."""
+        for (top, left), (bottom, right) in self.merged:
+            if top <= row <= bottom and left <= column <= right:
+                return self.value(top, left)
+        return self.value(row, column)
+
+    def put(self, row: int, column: int, value: object) -> None:
+        self.rows.extend([] for _ in range(row + 1 - len(self.rows)))
+        self.rows[row].extend([None] * (column + 1 - len(self.rows[row])))
+        self.rows[row][column] = value
+
+    def cell(self, row: int, column: int) -> Cell:
+        return Cell(self.file, self.name, row, column)
+
+    def filled(self, rows: range) -> Iterator[tuple[int, int, object]]:
+        for row in range(max(rows.start, 0), min(rows.stop, len(self.rows))):
+            yield from ((row, column, value) for column, value in enumerate(self.rows[row]) if not is_blank(value))
+
+
+@dataclass
+class Book:
+    path: Path
+    kind: str  # xlsx, xlsb, xls, ods or csv
+    checksum: str
+    sheets: list[Sheet]
+    encoding: str | None = None
+    separator: str | None = None

@@ -1,0 +1,1 @@
+"""A file to accounts that remember their cells, and checks on those accounts to findings."""

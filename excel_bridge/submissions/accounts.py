@@ -1,0 +1,103 @@
+"""A submission as it was read: amounts that remember their cells."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from pathlib import Path
+from typing import NamedTuple
+
+from excel_bridge.decisions.labels import code_labels, is_rubric, meaning, member_label
+from excel_bridge.decisions.ledger import REGISTER, Key
+from excel_bridge.engine.text import Text, joined
+from excel_bridge.files.grid import Cell
+from excel_bridge.submissions.findings import Finding
+from excel_bridge.texts import texts
+
+ACTIVITIES = ("electricity", "gas")
+CLAIM = "claimed_"  # starts the code of a figure that the operator worked out itself
+UNKNOWN_YEAR = 0
+
+
+class Amount(NamedTuple):
+    value: Decimal  # in euros
+    cells: Sequence[Cell]  # several for a sum; none for a code that a filing or trial balance leaves out
+    derived: bool = False  # a subtotal that we added up from its parts
+
+
+@dataclass
+class Accounts:
+    """One activity."""
+
+    activity: str | None
+    anchor: Cell  # the table's first heading, for findings about what is not there
+    amounts: dict[Key, Amount] = field(default_factory=dict)
+    blanks: dict[Key, Cell] = field(default_factory=dict)
+    faulty: set[Key] = field(default_factory=set)  # reported already
+    rows: dict[str, Cell] = field(default_factory=dict)
+    columns: dict[int, Cell] = field(default_factory=dict)
+    # Years from a filing or a trial balance, where a rubric that is not there is zero.
+    closed_years: set[int] = field(default_factory=set)
+    full_filings: set[int] = field(default_factory=set)
+    spoilt_years: set[int] = field(default_factory=set)  # one reported cause makes all their rubrics unusable
+    rounding_step: Decimal = Decimal(0)  # what the amounts were rounded to, in euros
+
+    def is_faulty(self, key: Key) -> bool:
+        return key in self.faulty or (key[1] in self.spoilt_years and is_rubric(key[0]))
+
+    def sound(self, code: str, year: int) -> Decimal | None:
+        """An amount that no finding doubts."""
+        amount = self.amounts.get((code, year))
+        return None if amount is None or self.is_faulty((code, year)) else amount.value
+
+    def cell(self, code: str, year: int) -> Cell:
+        amount = self.amounts.get((code, year))
+        return amount.cells[0] if amount and amount.cells else self.columns.get(year, self.anchor)
+
+    @property
+    def years(self) -> list[int]:
+        return sorted({year for code, year in self.amounts if not code.startswith(REGISTER)})
+
+    def values(self) -> dict[Key, Decimal]:
+        return {key: amount.value for key, amount in self.amounts.items()}
+
+
+class Stated(NamedTuple):
+    text: str
+    cell: Cell | None
+
+
+class Source(NamedTuple):
+    path: Path
+    kind: str
+    checksum: str
+
+
+@dataclass
+class Submission:
+    sources: list[Source]
+    stated: dict[str, Stated] = field(default_factory=dict)  # operator, enterprise_number, decision, unit
+    accounts: dict[str, Accounts] = field(default_factory=dict)
+    register_rates: list[tuple[str, Decimal, Cell]] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    activity_assumed: bool = False
+
+    def text(self, key: str) -> str:
+        return self.stated[key].text if key in self.stated else ""
+
+    @property
+    def operator(self) -> str:
+        return self.text("operator") or self.sources[0].path.stem
+
+
+def claim_label(code: str) -> Text:
+    return texts("codes", "suffixes")["claimed"].fill(item=meaning(code.removeprefix(CLAIM)).label)
+
+
+def code_name(code: str) -> Text:
+    """A row as a message names it: 'Total assets (20/58)'."""
+    if code.startswith(REGISTER):
+        return member_label(code.removeprefix(REGISTER))
+    if code.startswith(CLAIM):
+        return claim_label(code)
+    label = code_labels().get(code)
+    return joined([label, Text.same(f"({code})")], " ") if label else Text.same(code)

@@ -1,0 +1,69 @@
+"""Whether a submission holds what the decision's rules ask for."""
+
+from collections.abc import Iterator
+
+from excel_bridge.decisions.assembly import Assembly
+from excel_bridge.decisions.builder import Need
+from excel_bridge.decisions.labels import is_rubric
+from excel_bridge.decisions.ledger import Key
+from excel_bridge.engine.text import Text, joined
+from excel_bridge.submissions.accounts import UNKNOWN_YEAR, Accounts, code_name
+from excel_bridge.submissions.findings import Finding, finding
+
+
+def keys_behind(assembly: Assembly, activity: str, results: list[str], set_by_user: set[str]) -> list[Key]:
+    needed = {figure.name for figure in assembly.model.behind(results, set_by_user)} - set_by_user
+    return [key for key, figure in assembly.ledgers[activity].asked.items() if figure.name in needed]
+
+
+def results_of(assembly: Assembly, activity: str, *needs: Need) -> list[str]:
+    figures = assembly.model.figures
+    return [n for n, need in assembly.results.items() if need in needs and figures[n].place.activity == activity]
+
+
+def check_requirements(assembly: Assembly, accounts: Accounts, set_by_user: set[str]) -> Iterator[Finding]:
+    activity = str(accounts.activity)
+    if UNKNOWN_YEAR in accounts.columns:
+        yield finding("year-unreadable", accounts.anchor, text="")
+        return
+
+    def behind(results: list[str]) -> list[Key]:
+        return keys_behind(assembly, activity, results, set_by_user)
+
+    def lacking(keys: list[Key]) -> list[Key]:
+        return [key for key in keys if key not in accounts.amounts and not accounts.is_faulty(key)]
+
+    required = behind(results_of(assembly, activity, Need.REQUIRED))
+    yield from _missing(accounts, required, lacking(required))
+    reported, usual = set(lacking(required)), set(behind(results_of(assembly, activity, Need.REQUIRED, Need.EXPECTED)))
+    left_out, all_gaps = [], []
+    for name in results_of(assembly, activity, Need.EXPECTED, Need.OPTIONAL) if accounts.amounts else ():
+        keys = behind([name])
+        begun = any(key in accounts.amounts and key not in usual and not is_rubric(key[0]) for key in keys)
+        gaps = [key for key in lacking(keys) if key not in reported]
+        if gaps and (assembly.results[name] is Need.EXPECTED or begun) and not reported.intersection(keys):
+            left_out.append(assembly.model.figures[name].place.row_label)
+            all_gaps += gaps
+    if left_out:
+        years = {code: sorted({y for own, y in all_gaps if own == code}) for code, _ in all_gaps}
+        needs = "; ".join(f"{code} {', '.join(map(str, own))}" for code, own in years.items())
+        cells = [accounts.blanks[key] for key in dict.fromkeys(all_gaps) if key in accounts.blanks] or [accounts.anchor]
+        yield finding("allowance-left-out", cells[0], cells[1:], names=joined(left_out, "; "), needs=Text.same(needs))
+
+
+def _missing(accounts: Accounts, required: list[Key], lacking: list[Key]) -> Iterator[Finding]:
+    """A whole column or row that is not there is one finding."""
+    present = set(required) - set(lacking)
+    years = sorted({year for _, year in lacking} - {year for _, year in present})
+    for year in years:
+        yield finding("year-missing", accounts.columns.get(year, accounts.anchor), year=year)
+    lacking = [key for key in lacking if key[1] not in years]
+    for code in dict.fromkeys(code for code, _ in lacking):
+        own = [year for other, year in lacking if other == code]
+        blank = [year for year in own if (code, year) in accounts.blanks]
+        if blank == own and (len(own) == 1 or any(other == code for other, _ in present)):
+            for year in own:
+                yield finding("blank-cell", accounts.blanks[code, year], name=code_name(code), year=year)
+        else:
+            cell = accounts.rows.get(code, accounts.anchor)
+            yield finding("row-missing", cell, name=code_name(code), years=", ".join(map(str, sorted(own))))

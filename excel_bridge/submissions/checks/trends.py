@@ -1,0 +1,88 @@
+"""What is unlikely from one year to the next."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+from statistics import median_low
+
+from excel_bridge.decisions.labels import code_labels
+from excel_bridge.engine.units import Unit
+from excel_bridge.submissions.accounts import Accounts, code_name
+from excel_bridge.submissions.findings import Finding, finding, shown
+
+_STEADY_ROWS = ("22/27", "regulated_assets", "indexed_asset_base", "revaluation_surplus", "70", "10/15")
+_SLIP = Decimal(400), Decimal(2500)
+_WRITE_OFF = Decimal("0.02")  # Tariefmethodologie 2025-2028, bijlage 2, paragraph 141
+_DEPRECIATION_RANGE = Decimal("0.02"), Decimal("0.33")  # the lowest and highest rates of BRUGEL's table 21
+_MOVEMENTS = {"investments": 1, "depreciation": -1, "disposals": -1, "third_party_contributions": -1, "subsidies": -1}
+
+
+def check_slips(accounts: Accounts) -> Iterator[Finding]:
+    """An amount near 1,000 times, or a thousandth of, the row's usual size. A whole column is one finding."""
+    slipped: dict[int, list[tuple[str, Decimal]]] = defaultdict(list)
+    for code in code_labels():
+        sizes = {year: abs(value) for year in accounts.years if (value := accounts.sound(code, year))}
+        usual = median_low(sizes.values()) if len(sizes) > 2 else None
+        for year, size in sizes.items():
+            # A signed balance can well be near zero; only a huge one is suspect.
+            ratio = usual and (size / usual if code.startswith("balance_") else max(size / usual, usual / size))
+            if usual and ratio and ratio >= _SLIP[0] and (ratio <= _SLIP[1] or size > usual):
+                slipped[year].append((code, usual))
+    for year, ((code, usual), *others) in slipped.items():
+        related = [accounts.cell(other, year) for other, _ in others]
+        fields = {"name": code_name(code), "value": accounts.amounts[code, year].value, "count": len(others) + 1}
+        yield finding("slip-1000", accounts.cell(code, year), related, year=year, usual=usual, **fields)
+        accounts.faulty.update((own, year) for own, _ in slipped[year])
+
+
+def check_jumps(accounts: Accounts, limit: Decimal) -> Iterator[Finding]:
+    for year in accounts.years:
+        jumps = []
+        for code in _STEADY_ROWS:
+            before, now = accounts.sound(code, year - 1), accounts.sound(code, year)
+            if before and now is not None and abs(now / before - 1) > limit:
+                jumps.append((code, shown(round(now / before - 1, 4), Unit.SHARE)))
+                accounts.faulty.add((code, year))  # or the way back would be a second jump
+        for code, change in jumps[:1]:
+            related = [accounts.cell(other, year) for other, _ in jumps[1:]]
+            yield finding("jump", accounts.cell(code, year), related, name=code_name(code), year=year, change=change)
+
+
+def check_write_off(accounts: Accounts) -> Iterator[Finding]:
+    """The initial value is at least the book value, so without it 2% of the book value is the least to expect."""
+    for year in accounts.years:
+        before, now = (accounts.sound("revaluation_surplus", own) for own in (year - 1, year))
+        if before and now is not None:
+            least = min(before, _WRITE_OFF * (accounts.sound("revaluation_surplus_initial", year) or before))
+            if before - now < least - max(accounts.rounding_step, Decimal(1)):
+                cell = accounts.cell("revaluation_surplus", year)
+                yield finding("surplus-write-off", cell, year=year, value=before - now, expected=least)
+
+
+def _rab(accounts: Accounts, year: int) -> tuple[str, Decimal] | None:
+    if (given := accounts.sound("regulated_assets", year)) is not None:
+        return "regulated_assets", given
+    parts = [accounts.sound(code, year) for code in ("21", "22/27", "212", "revaluation_surplus")]
+    known = [part for part in parts if part is not None]
+    return ("22/27", known[0] + known[1] - known[2] - known[3]) if len(known) == len(parts) else None
+
+
+def check_movements(accounts: Accounts, tolerance: Decimal) -> Iterator[Finding]:
+    for year in accounts.years:
+        opening, closing = _rab(accounts, year - 1), _rab(accounts, year)
+        moves = {code: value for code in _MOVEMENTS if (value := accounts.sound(code, year)) is not None}
+        if any(accounts.is_faulty((code, year)) for code in _MOVEMENTS):
+            continue
+        if opening and closing and {"investments", "depreciation"} <= set(moves):
+            rolled = opening[1] + sum(_MOVEMENTS[code] * value for code, value in moves.items())
+            if abs(rolled - closing[1]) > max(tolerance, accounts.rounding_step * 7):
+                cell, related = accounts.cell(closing[0], year), [accounts.cell(code, year) for code in moves]
+                fields = {"value": closing[1], "expected": rolled, "parts": ", ".join(c.address for c in related)}
+                yield finding("rab-roll-forward", cell, related, year=year, **fields)
+                continue
+        base = accounts.sound("gross_cost", year) or (opening[1] if opening else None)
+        if base and "depreciation" in moves:
+            rate = round(moves["depreciation"] / base, 4)
+            if not _DEPRECIATION_RANGE[0] <= rate <= _DEPRECIATION_RANGE[1]:
+                cell = accounts.cell("depreciation", year)
+                yield finding("depreciation-unusual", cell, year=year, rate=shown(rate, Unit.SHARE), base=base)

@@ -1,0 +1,70 @@
+"""What validation says about a cell."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cache
+from typing import Any, NamedTuple
+
+from excel_bridge.engine.text import LANGUAGES, Text
+from excel_bridge.engine.units import Unit, show
+from excel_bridge.files.grid import Cell
+from excel_bridge.texts import catalogue
+
+SEVERITIES = ("error", "warning", "info")
+_LONGEST_QUOTE = 60
+
+
+class Rule(NamedTuple):
+    severity: str
+    message: Text
+    meaning: str
+
+
+@cache
+def rules() -> dict[str, Rule]:
+    entries = catalogue("findings")
+    return {
+        rule: Rule(severity, Text(*entry[:3]), entry[3])
+        for severity in SEVERITIES
+        for rule, entry in entries[severity].items()
+    }
+
+
+def shown(value: Decimal, unit: Unit = Unit.AMOUNT) -> Text:
+    return Text(*(show(value, unit, None, language) for language in LANGUAGES))
+
+
+def quoted(text: str) -> str:
+    line = " ".join(text.split())
+    return line if len(line) <= _LONGEST_QUOTE else line[:_LONGEST_QUOTE] + "…"
+
+
+@dataclass(frozen=True)
+class Finding:
+    rule: str
+    severity: str
+    cell: Cell | None
+    fields: Mapping[str, object] = field(default_factory=dict)
+    related: Sequence[Cell] = ()
+
+    def message(self, language: str = "en") -> str:
+        fields = {key: shown(value) if isinstance(value, Decimal) else value for key, value in self.fields.items()}
+        if fields.get("year") == 0:
+            fields["year"] = "?"
+        return rules()[self.rule].message.fill(**fields)(language)
+
+    def to_json(self, language: str = "en") -> dict[str, Any]:
+        return {
+            "rule": self.rule,
+            "severity": self.severity,
+            "file": self.cell.file if self.cell else None,
+            "sheet": self.cell.sheet if self.cell else None,
+            "cell": self.cell.address if self.cell else None,
+            "message": self.message(language),
+            "related": [str(cell) for cell in self.related],
+        }
+
+
+def finding(rule: str, cell: Cell | None, related: Sequence[Cell] = (), /, **fields: object) -> Finding:
+    return Finding(rule, rules()[rule].severity, cell, fields, related)

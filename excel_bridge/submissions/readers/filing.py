@@ -1,0 +1,59 @@
+"""Annual accounts as the National Bank's Central Balance Sheet Office exports them: a key and a value a line."""
+
+import re
+from decimal import Decimal
+
+from excel_bridge.engine.errors import WaccError
+from excel_bridge.engine.text import folded
+from excel_bridge.files.grid import Sheet, is_blank, text_of
+from excel_bridge.submissions.accounts import Stated, code_name
+from excel_bridge.submissions.readers.collector import Collector
+from excel_bridge.submissions.readers.names import code_of, year_of
+
+_END_DATE = "accounting period end date"
+_STATED = {"entity name": "operator", "entity number": "enterprise_number", "currency": "unit"}
+_FULL_MODELS = re.compile(r"m(02|82)\b")
+_NOTE_CODE = re.compile(r"[0-9]{4,}[A-Z]?")  # staff numbers and the like; only the 99xx results are amounts we use
+
+
+def filing_keys(sheet: Sheet) -> dict[str, tuple[int, int]]:
+    """Where each heading's value stands; empty if the sheet is no filing."""
+    for _, column, value in sheet.filled(range(40)):
+        if folded(text_of(value)) in (_END_DATE, "entity number"):
+            return {folded(text_of(sheet.value(row, column))): (row, column + 1) for row in range(len(sheet.rows))}
+    return {}
+
+
+def read_filing(sheet: Sheet, keys: dict[str, tuple[int, int]]) -> tuple[Collector, dict[str, Stated]]:
+    closing = year_of(sheet.value(*keys[_END_DATE])) if _END_DATE in keys else None
+    if closing is None:
+        raise WaccError(f"{sheet.file} has no readable 'Accounting period end date'. Download the filing again.")
+    year, (date_row, column) = closing.year, keys[_END_DATE]
+    codes = {row: code for row in range(len(sheet.rows)) if (code := code_of(sheet.value(row, column - 1)))}
+    codes = {row: code for row, code in codes.items() if code.startswith("990") or not _NOTE_CODE.fullmatch(code)}
+    if not {"20/58", "10/49"} & set(codes.values()):
+        raise WaccError(f"{sheet.file} holds no balance sheet and seems cut off. Download the filing again.")
+    collector = Collector(sheet, Decimal(1), (sheet.value(row, column) for row in codes))
+    accounts = collector.of(None, sheet.cell(date_row, column))
+    accounts.columns[year] = accounts.anchor
+    accounts.closed_years.add(year)
+    if "model code" in keys and _FULL_MODELS.match(text_of(sheet.value(*keys["model code"]))):
+        accounts.full_filings.add(year)
+    for row, code in codes.items():
+        earlier = accounts.rows.setdefault(code, sheet.cell(row, column - 1))
+        if not is_blank(sheet.value(row, column + 1)):
+            collector.report("extra-field", row, column + 1, name=code_name(code))
+            accounts.faulty.add((code, year))
+        elif earlier.row == row:
+            collector.take(accounts, code, year, row, column)
+        elif sheet.value(earlier.row, column) != sheet.value(row, column):  # the notes repeat some rubrics
+            collector.report("code-repeated", row, column - 1, name=code_name(code), first=earlier.address)
+            accounts.faulty.add((code, year))
+    if closing.ends_elsewhere:
+        collector.report("broken-year", date_row, column, year=year)
+    stated = {
+        key: Stated(text_of(sheet.value(*keys[heading])), sheet.cell(*keys[heading]))
+        for heading, key in _STATED.items()
+        if heading in keys
+    }
+    return collector, stated

@@ -1,0 +1,147 @@
+"""A mapping file says where the amounts stand in someone else's reporting model."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+
+from excel_bridge.decisions.labels import code_labels
+from excel_bridge.engine.errors import unknown
+from excel_bridge.engine.text import folded
+from excel_bridge.files.grid import Book, Position, Sheet, column_number, position, text_of
+from excel_bridge.submissions.accounts import ACTIVITIES, Stated, code_name
+from excel_bridge.submissions.readers.collector import Collector
+from excel_bridge.submissions.readers.header import Heading
+from excel_bridge.submissions.readers.names import code_of, year_of
+from excel_bridge.submissions.readers.table import year_columns
+from excel_bridge.toml_file import Keys, read_toml
+
+FORMAT = 1
+_STATED = ("operator", "enterprise_number", "decision", "unit")
+
+
+@dataclass(frozen=True)
+class SheetMap:
+    keys: Keys
+    activity: str
+    rows: dict[str, int | str]  # a row from 0, or a label
+    columns: dict[int, int]
+    header_row: int | None
+    label_column: int | None
+    cells: dict[tuple[str, int], Position]
+    negate: set[str]
+
+
+@dataclass(frozen=True)
+class CellMap:
+    keys: Keys
+    sheets: list[SheetMap]
+
+    def stated(self, book: Book) -> dict[str, Stated]:
+        found = {}
+        for key in _STATED:
+            if isinstance(self.keys.entries.get(key), dict):
+                place = self.keys.table(key)
+                place.only("sheet", "cell")
+                sheet, at = sheet_named(book, place, "sheet"), _position(place, "cell")
+                found[key] = Stated(text_of(sheet.value(*at)), sheet.cell(*at))
+            elif key in self.keys.entries:
+                found[key] = Stated(self.keys.get(key, str), None)
+        return found
+
+
+def load_mapping(path: Path) -> CellMap:
+    keys = read_toml(path, FORMAT)
+    keys.only("format", "sheets", *_STATED)
+    if not keys.tables("sheets"):
+        raise keys.error("sheets", "It is missing. Describe each sheet under a line [[sheets]].")
+    return CellMap(keys, [_sheet_map(entry) for entry in keys.tables("sheets")])
+
+
+def _sheet_map(keys: Keys) -> SheetMap:
+    keys.only("name", "activity", "header_row", "years", "label_column", "rows", "cells", "negate")
+    rows, years, cells = keys.table("rows"), keys.table("years"), keys.table("cells")
+    if rows.entries and not years.entries and "header_row" not in keys.entries:
+        raise keys.error("years", 'Give header_row, or a column for each year, as in years = { 2023 = "H" }.')
+    return SheetMap(
+        keys,
+        keys.choice("activity", ACTIVITIES),
+        {_code(rows, key): v if isinstance(v, str) else rows.get(key, int) - 1 for key, v in rows.entries.items()},
+        {_year(years, key): _column(years, key) for key in years.entries},
+        keys.get("header_row", int) - 1 if "header_row" in keys.entries else None,
+        _column(keys, "label_column") if "label_column" in keys.entries else None,
+        {
+            (_code(cells, key), _year(cells.table(key), year)): _position(cells.table(key), year)
+            for key in cells.entries
+            for year in cells.table(key).entries
+        },
+        {_code(keys, str(code)) for code in keys.get("negate", list, [])},
+    )
+
+
+def _code(keys: Keys, key: str) -> str:
+    if code := code_of(key):
+        return code
+    raise keys.error(key, unknown("code", key, code_labels()))
+
+
+def _year(keys: Keys, key: str) -> int:
+    if found := year_of(key):
+        return found.year
+    raise keys.error(key, "It must be a year, such as 2023.")
+
+
+def _column(keys: Keys, key: str) -> int:
+    if re.fullmatch("[A-Za-z]{1,3}", keys.get(key, str)):
+        return column_number(keys.get(key, str))
+    raise keys.error(key, 'It must be a column, such as "H".')
+
+
+def _position(keys: Keys, key: str) -> Position:
+    if found := position(keys.get(key, str)):
+        return found
+    raise keys.error(key, 'It must be a cell, such as "H12".')
+
+
+def sheet_named(book: Book, keys: Keys, key: str) -> Sheet:
+    name = keys.get(key, str)
+    for sheet in book.sheets:
+        if folded(sheet.name) == folded(name) or book.kind == "csv":
+            return sheet
+    raise keys.error(key, unknown(f"sheet in {book.path.name}:", name, [sheet.name for sheet in book.sheets]))
+
+
+def read_mapped(sheet: Sheet, layout: SheetMap, scale: Decimal) -> Collector:
+    search = Collector(sheet, scale, ())
+    columns = dict(layout.columns)
+    if (top := layout.header_row) is not None:
+        headings = [Heading(c, top, frozenset(), year_of(value)) for _, c, value in sheet.filled(range(top, top + 1))]
+        columns = {year: heading.column for year, heading in year_columns(search, headings).items()} | columns
+    rows = {code: _row(search, layout, code, place) for code, place in layout.rows.items()}
+    places = {(code, y): (row, column) for code, row in rows.items() if row is not None for y, column in columns.items()}
+    places |= layout.cells
+    collector = Collector(sheet, scale, (sheet.value(*at) for at in places.values()))
+    collector.findings += search.findings
+    accounts = collector.of(layout.activity, sheet.cell(layout.header_row or 0, layout.label_column or 0))
+    accounts.faulty.update((code, year) for code, row in rows.items() if row is None for year in columns)
+    for (code, year), at in places.items():
+        accounts.rows.setdefault(code, sheet.cell(*at))
+        accounts.columns.setdefault(year, sheet.cell(*at))
+        collector.take(accounts, code, year, *at, sign=-1 if code in layout.negate else 1)
+    collector.finish()
+    return collector
+
+
+def _row(search: Collector, layout: SheetMap, code: str, place: int | str) -> int | None:
+    if isinstance(place, int):
+        return place
+    found = [
+        (row, column)
+        for row, column, value in search.sheet.filled(range(len(search.sheet.rows)))
+        if layout.label_column in (None, column) and folded(text_of(value)) == folded(place)
+    ]
+    if len({row for row, _ in found}) == 1:
+        return found[0][0]
+    at = found[-1] if found else (0, layout.label_column or 0)
+    search.report("label-not-found", *at, text=place, name=code_name(code), count=len(found))
+    return None

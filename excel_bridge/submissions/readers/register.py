@@ -1,0 +1,66 @@
+"""An asset register: a row an asset or a group, with its category, year of commissioning and cost."""
+
+from collections import defaultdict
+from decimal import Decimal
+from difflib import get_close_matches
+
+from excel_bridge.decisions.builder import slug
+from excel_bridge.decisions.ledger import REGISTER, Key
+from excel_bridge.engine.units import Unit
+from excel_bridge.files.cell_numbers import NotANumber
+from excel_bridge.files.grid import Cell, Sheet, is_blank, text_of
+from excel_bridge.submissions.accounts import Amount, code_name
+from excel_bridge.submissions.findings import quoted
+from excel_bridge.submissions.readers.collector import Collector
+from excel_bridge.submissions.readers.header import ACTIVITY_WORDS, YEAR_WORDS, Header, find_header
+from excel_bridge.submissions.readers.names import activity_of, year_of
+from excel_bridge.texts import texts
+
+_COST_WORDS = {"cost", "aanschaffingswaarde", "acquisition", "kostprijs", "cout"}
+_RATE_WORDS = {"rate", "percentage", "afschrijvingspercentage", "taux"}
+
+
+def register_header(sheet: Sheet) -> Header | None:
+    header = find_header(sheet, {"category", "categorie"}, _COST_WORDS)
+    return header if header and header.having(_COST_WORDS) and header.label_column(YEAR_WORDS) is not None else None
+
+
+def read_register(
+    sheet: Sheet, header: Header, activity: str | None, scale: Decimal
+) -> tuple[Collector, list[tuple[str, Decimal, Cell]]]:
+    """The costs by category and year, and any depreciation rates that the register states."""
+    known = {slug(name): key for key, label in texts("common", "asset_categories").items() for name in (key, *label)}
+    year_column, activity_column, rate_column = map(header.label_column, (YEAR_WORDS, ACTIVITY_WORDS, _RATE_WORDS))
+    cost_column = next(h.column for h in header.having(_COST_WORDS) if h.column != year_column)
+    body, anchor = range(header.bottom + 1, len(sheet.rows)), sheet.cell(header.key.row, header.key.column)
+    collector = Collector(sheet, scale, (sheet.value(row, cost_column) for row in body))
+    layers: dict[tuple[str | None, Key], list[tuple[Decimal, Cell]]] = defaultdict(list)
+    rates = []
+    assert year_column is not None
+    for row in body:
+        written, when = text_of(sheet.value(row, header.key.column)), sheet.value(row, year_column)
+        category, year = known.get(slug(written)), year_of(when)
+        if category is None and is_blank(when):  # a heading, a note or a total
+            continue
+        own = activity if activity_column is None else activity_of(text_of(sheet.value(row, activity_column)))
+        cost = collector.number(row, cost_column)
+        if category is None:
+            nearest = known[get_close_matches(slug(written), known, n=1, cutoff=0)[0]]
+            collector.report("category-unknown", row, header.key.column, text=quoted(written), nearest=nearest)
+        elif year is None:
+            collector.report("year-unreadable", row, year_column, text=quoted(text_of(when)))
+        elif own is None and activity_column is not None:
+            collector.report("activity-unknown", row, activity_column)
+        elif cost is None:
+            collector.report("blank-cell", row, cost_column, name=code_name(REGISTER + category), year=year.year)
+        elif isinstance(cost, NotANumber):
+            collector.refuse(cost, row, cost_column, code_name(REGISTER + category), year.year)
+        else:
+            layers[own, (REGISTER + category, year.year)].append((cost * scale, sheet.cell(row, cost_column)))
+            if rate_column is not None and isinstance(rate := collector.in_unit(row, rate_column, Unit.SHARE), Decimal):
+                rates.append((category, rate, sheet.cell(row, rate_column)))
+    for (own, key), lines in layers.items():
+        total = sum((cost for cost, _ in lines), Decimal(0))
+        collector.of(own, anchor).amounts[key] = Amount(total, [cell for _, cell in lines])
+    collector.finish()
+    return collector, rates

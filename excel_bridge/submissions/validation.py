@@ -1,0 +1,144 @@
+"""All checks on one submission, in one pass."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from excel_bridge.decisions.assembly import Assembly, assemble
+from excel_bridge.decisions.decision import Decision
+from excel_bridge.decisions.loading import load_decision
+from excel_bridge.decisions.result import Overrides, Result, work_out
+from excel_bridge.engine.errors import WaccError
+from excel_bridge.submissions.accounts import Accounts, Submission
+from excel_bridge.submissions.checks import claims, consistency, identity, requirements, sums, trends
+from excel_bridge.submissions.findings import SEVERITIES, Finding, finding
+from excel_bridge.submissions.readers.mapping import CellMap
+from excel_bridge.submissions.reading import read_submission
+from excel_bridge.submissions.restatement import Restatement, as_finding, restatements
+from excel_bridge.submissions.settings import Settings
+
+
+@dataclass(frozen=True)
+class Request:
+    """How to read and check."""
+
+    decision: Decision | None = None
+    year: int | None = None
+    overrides: Overrides | None = None
+    mapping: CellMap | None = None
+    activity: str | None = None
+    previous: Path | None = None
+    settings: Settings = field(default_factory=Settings)
+
+
+@dataclass(frozen=True)
+class Report:
+    path: Path
+    findings: list[Finding]
+    operator: str = ""
+    decision: str | None = None
+    restatements: list[Restatement] = field(default_factory=list)
+
+    @property
+    def valid(self) -> bool:
+        return not self.count("error")
+
+    @property
+    def readable(self) -> bool:
+        return all(found.rule != "file-unreadable" for found in self.findings)
+
+    def count(self, severity: str) -> int:
+        return sum(found.severity == severity for found in self.findings)
+
+    def to_json(self, language: str = "en") -> dict[str, Any]:
+        return {
+            "path": str(self.path),
+            "valid": self.valid,
+            "operator": self.operator,
+            "decision": self.decision,
+            "findings": [found.to_json(language) for found in self.findings],
+            "restatements": [change.to_json() for change in self.restatements],
+        }
+
+
+@dataclass(frozen=True)
+class Checked:
+    """A report with all that an annex needs. The last two are None if no decision is named."""
+
+    report: Report
+    submission: Submission
+    assembly: Assembly | None
+    result: Result | None
+
+
+def check_submission(paths: Sequence[Path], request: Request) -> Checked:
+    submission = read_submission(paths, request.mapping, request.activity)
+    findings = list(submission.findings)
+    decision = _decision(submission, request, findings)
+    findings += identity.check_identity(submission, decision)
+    for accounts in submission.accounts.values():
+        findings += _accounting_checks(accounts, request.settings, decision)
+    assembly, result = _calculate(submission, decision, request, findings) if decision else (None, None)
+    changes = []
+    if request.previous:
+        previous = read_submission([request.previous], request.mapping, request.activity)
+        for accounts in previous.accounts.values():
+            sums.complete(accounts)
+        changes = list(restatements(submission, previous, assembly, result))
+        findings += [as_finding(change, result) for change in changes]
+    ordered = sorted(request.settings.graded(findings), key=lambda f: (SEVERITIES.index(f.severity), f.cell or ()))
+    report = Report(paths[0], ordered, submission.operator, decision.id if decision else None, changes)
+    return Checked(report, submission, assembly, result)
+
+
+def _decision(submission: Submission, request: Request, findings: list[Finding]) -> Decision | None:
+    named = submission.stated.get("decision")
+    if not named or not named.text:
+        return request.decision
+    if chosen := request.decision:
+        if named.text.lower() not in (chosen.id.lower(), chosen.published.id, f"{chosen.id.lower()}.toml"):
+            findings.append(finding("decision-differs", named.cell, text=named.text, chosen=chosen.id))
+        return chosen
+    try:
+        return load_decision(named.text, submission.sources[0].path.parent)
+    except WaccError as error:
+        findings.append(finding("decision-unknown", named.cell, problem=str(error)))
+        return None
+
+
+def _accounting_checks(accounts: Accounts, settings: Settings, decision: Decision | None) -> Iterator[Finding]:
+    """From the most specific cause to the least, since each check passes over what an earlier one faulted."""
+    yield from consistency.check_signs(accounts)
+    yield from sums.check_sums(accounts, settings.sum)
+    sums.complete(accounts)
+    yield from consistency.check_parts(accounts, settings.sum)
+    yield from trends.check_slips(accounts)
+    yield from trends.check_jumps(accounts, settings.jump)
+    yield from trends.check_movements(accounts, settings.sum)
+    if decision and decision.regulator == "VREG":
+        yield from trends.check_write_off(accounts)
+
+
+def _calculate(
+    submission: Submission, decision: Decision, request: Request, findings: list[Finding]
+) -> tuple[Assembly, Result]:
+    year = decision.year(request.year)
+    amounts = {activity: accounts.values() for activity, accounts in submission.accounts.items()}
+    assembly = assemble(decision, year, amounts)
+    result = work_out(decision, year, assembly.model, request.overrides)
+
+    @cache
+    def result_for(other: int) -> Result:
+        if other == year or other not in decision.years:
+            return result
+        return work_out(decision, other, assemble(decision, other, amounts).model, None)
+
+    for accounts in submission.accounts.values():
+        findings += requirements.check_requirements(assembly, accounts, set(result.calculation.overrides))
+    if all(found.severity != "error" for found in request.settings.graded(findings)):
+        for accounts in submission.accounts.values():
+            findings += claims.check_claims(accounts, result_for, request.settings.claim)
+    findings += claims.check_register_rates(submission, result)
+    return assembly, result
