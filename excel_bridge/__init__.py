@@ -1,0 +1,40 @@
+"""Regulators' WACC formulas, live annex workbooks and validation for Belgian and Dutch network operators."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from excel_bridge.version import __version__
+
+if TYPE_CHECKING:
+    from excel_bridge.api.annexes import Annex as Annex
+    from excel_bridge.api.annexes import InvalidSubmission as InvalidSubmission
+    from excel_bridge.api.annexes import write_annex as write_annex
+    from excel_bridge.api.checking import validate as validate
+    from excel_bridge.api.starters import write_template as write_template
+    from excel_bridge.decisions.loading import list_decisions as list_decisions
+    from excel_bridge.decisions.result import Result as Result
+    from excel_bridge.decisions.result import rate as rate
+    from excel_bridge.engine.errors import WaccError as WaccError
+    from excel_bridge.submissions.findings import Finding as Finding
+    from excel_bridge.submissions.validation import Report as Report
+
+# Loaded on first use: every macro and command starts a new Python, and most need neither openpyxl nor pandas.
+_HOMES = {
+    "api.annexes": ("Annex", "InvalidSubmission", "write_annex"),
+    "api.checking": ("validate",),
+    "api.starters": ("write_template",),
+    "decisions.loading": ("list_decisions",),
+    "decisions.result": ("Result", "rate"),
+    "engine.errors": ("WaccError",),
+    "submissions.findings": ("Finding",),
+    "submissions.validation": ("Report",),
+}
+__all__ = ["__version__"]
+__all__ += [name for names in _HOMES.values() for name in names]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

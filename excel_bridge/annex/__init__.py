@@ -1,0 +1,1 @@
+"""Figures to a workbook with live formulas."""

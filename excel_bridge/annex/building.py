@@ -1,0 +1,114 @@
+"""A checked submission to the bytes of its annex."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from openpyxl import Workbook
+
+from excel_bridge.annex.context import annex_context
+from excel_bridge.annex.live import LiveBook
+from excel_bridge.decisions.assembly import Assembly
+from excel_bridge.decisions.builder import Need
+from excel_bridge.decisions.result import Result
+from excel_bridge.engine.errors import WaccError
+from excel_bridge.engine.model import Calculation
+from excel_bridge.engine.text import joined
+from excel_bridge.resources import TEMPLATES
+from excel_bridge.sheets.copying import copy_sheet
+from excel_bridge.sheets.losses import losses
+from excel_bridge.sheets.template import fill_template, open_template
+from excel_bridge.submissions.findings import Finding, finding
+from excel_bridge.submissions.validation import Checked, Report
+
+# Sheets of the built-in template that a house template gets unless it uses that placeholder itself.
+_ALWAYS_INCLUDED = ("rate_sheets", "amount_sheets", "sector_sheets", "sensitivity", "checks", "origins")
+
+
+@dataclass(frozen=True)
+class Look:
+    language: str = "en"
+    template: Path | None = None
+    sensitivity: bool = False
+
+
+@dataclass(frozen=True)
+class BuiltAnnex:
+    data: bytes
+    report: Report
+    notes: list[str]  # about the template
+
+
+def build_annex(checked: Checked, look: Look) -> BuiltAnnex:
+    book, context, report = prepare(checked, look)
+    data, notes = fill(book, context, "annex.xlsx", look.template)
+    return BuiltAnnex(data, report, notes)
+
+
+def prepare(checked: Checked, look: Look) -> tuple[LiveBook, dict[str, Any], Report]:
+    """The figures, the placeholders, and the report with a warning for what is left out."""
+    assembly, result, report = checked.assembly, checked.result, checked.report
+    if assembly is None or result is None:
+        raise WaccError(f"{report.path.name} names no decision. Add it to the sheet Identification, or use --decision.")
+    for name, need in assembly.results.items():
+        if need is Need.REQUIRED:
+            result[name]  # raises, naming the input that is missing
+    report = replace(report, findings=report.findings + _rates_missing(assembly, result))
+    totals = [name for name, figure in assembly.model.figures.items() if figure.place.activity == "total"]
+    book = LiveBook(result.calculation, {"wacc", *assembly.results, *totals}, look.language)
+    context = annex_context(book, result, assembly, checked.submission, report.findings)
+    if look.sensitivity:
+        from excel_bridge.annex.sensitivity_data import sensitivity_sheet
+
+        context["sensitivity"] = [sensitivity_sheet(book, result, context["t"])]
+    return book, context, report
+
+
+def fill(book: LiveBook, context: dict[str, Any], built_in: str, template: Path | None) -> tuple[bytes, list[str]]:
+    workbook, notes = open_template(TEMPLATES / built_in, trusted=True), []
+    if template:
+        own = open_template(template)
+        notes = [f"{template.name}: saving loses its {what}." for what in losses(template)]
+        if any((sheet._charts or sheet._images) and _uses(sheet, "sheet for") for sheet in own):
+            notes.append(f"{template.name}: saving loses the charts and pictures on a sheet that repeats.")
+        workbook = _completed(own, workbook)
+    fill_template(workbook, context, _missing(book.calculation))
+    workbook.active = next(n for n, sheet in enumerate(workbook.worksheets) if sheet.sheet_state == "visible")
+    data, errors = book.finish(workbook)
+    return data, notes + [f"The formula in {cell} has no stored result; check it in Excel." for cell in errors]
+
+
+def _uses(sheet: Any, tag: str) -> bool:
+    return any(tag in " ".join(str(cell.value).split()) for cell in sheet._cells.values() if "{%" in str(cell.value))
+
+
+def _completed(own: Workbook, built_in: Workbook) -> Workbook:
+    for name in _ALWAYS_INCLUDED:
+        if not any(_uses(sheet, f" in {name} ") for sheet in own):
+            for sheet in built_in:
+                if _uses(sheet, f" in {name} "):
+                    copy_sheet(sheet, own)
+    return own
+
+
+def _missing(calculation: Calculation) -> dict[str, str]:
+    return {
+        name: f"{name} has no value: it needs {', '.join(calculation.missing_inputs(name))}. "
+        f"Supply that, or put the row inside {{% if {name} is defined %}}."
+        for name in calculation.model.figures
+        if name not in calculation.values
+    }
+
+
+def _rates_missing(assembly: Assembly, result: Result) -> list[Finding]:
+    """Validation has already reported the amounts that are missing."""
+    figures, left_out, needs = assembly.model.figures, [], []
+    for name, need in assembly.results.items():
+        rates = [n for n in result.calculation.missing_inputs(name) if figures[n].place.activity is None]
+        if rates and need is Need.EXPECTED:
+            left_out.append(figures[name].place.row_label)
+            needs += rates
+    direct = [n.removesuffix("_july") for n in needs if n in ("olo_7y_july", "olo_4y_july")]
+    hint = f" (→ {', '.join(dict.fromkeys(direct))})" if direct else ""
+    names, wanted = joined(list(dict.fromkeys(left_out)), "; "), ", ".join(sorted(set(needs))) + hint
+    return [finding("allowance-left-out", None, names=names, needs=wanted)] if left_out else []

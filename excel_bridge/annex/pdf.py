@@ -1,0 +1,39 @@
+"""A workbook to PDF, through LibreOffice."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+from excel_bridge.engine.errors import WaccError
+
+_SECONDS = 300
+
+
+def find_libreoffice() -> Path | None:
+    usual = [Path(os.environ.get("PROGRAMFILES", "C:/Program Files")) / "LibreOffice/program/soffice.exe"]
+    usual.append(Path("/Applications/LibreOffice.app/Contents/MacOS/soffice"))
+    on_path = [Path(found) for name in ("soffice", "libreoffice") if (found := shutil.which(name))]
+    return next((path for path in on_path + usual if path.is_file()), None)
+
+
+def require_libreoffice(purpose: str) -> Path:
+    if program := find_libreoffice():
+        return program
+    raise WaccError(f"{purpose} needs LibreOffice, which was not found. Install it from libreoffice.org.")
+
+
+def to_pdf(workbook: bytes) -> bytes:
+    program = require_libreoffice("A PDF")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        source = Path(scratch, "annex.xlsx")
+        source.write_bytes(workbook)
+        # A profile of its own, or a LibreOffice that is already open would swallow the call.
+        profile = f"-env:UserInstallation={Path(scratch, 'profile').as_uri()}"
+        command = [str(program), profile, "--headless", "--convert-to", "pdf", "--outdir", scratch, str(source)]
+        try:
+            subprocess.run(command, capture_output=True, timeout=_SECONDS, check=True)
+            return source.with_suffix(".pdf").read_bytes()
+        except (OSError, subprocess.SubprocessError):
+            raise WaccError("LibreOffice could not make the PDF. Leave out --pdf and print from Excel.") from None

@@ -1,0 +1,74 @@
+"""Workbooks to start from: a blank submission, the built-in templates, the example."""
+
+import os
+from pathlib import Path
+
+from excel_bridge.annex.blank import blank_submission
+from excel_bridge.annex.building import Look, prepare
+from excel_bridge.api.annexes import Annex, write_annex
+from excel_bridge.api.checking import PathLike, make_request
+from excel_bridge.decisions.loading import load_decision
+from excel_bridge.decisions.result import DecisionLike
+from excel_bridge.engine.errors import WaccError
+from excel_bridge.engine.text import language_code
+from excel_bridge.files.output import check_target, write_whole
+from excel_bridge.resources import TEMPLATES, WORKBOOKS
+from excel_bridge.sheets.saving import recalculated, to_bytes
+from excel_bridge.submissions.validation import check_submission
+
+EXAMPLE = WORKBOOKS / "example-submission.xlsx"
+# The example is fictional, and so are these two rates.
+EXAMPLE_YEAR, EXAMPLE_RATES = 2026, {"olo_7y": "2.85%", "olo_4y": "2.43%"}
+
+
+def _xlsx(output: PathLike) -> Path:
+    if Path(output).suffix.lower() != ".xlsx":
+        raise WaccError(f"{output} must end in .xlsx.")
+    return Path(output)
+
+
+def write_template(decision: DecisionLike, output: PathLike, *, language: str = "en", force: bool = False) -> Path:
+    """A blank submission for a decision."""
+    path, named = _xlsx(output), None
+    if isinstance(decision, str | os.PathLike) and Path(decision).is_file():
+        own, folder = Path(decision).resolve(), path.resolve().parent
+        named = (own.relative_to(folder) if own.is_relative_to(folder) else own).as_posix()
+    workbook = blank_submission(load_decision(decision), language_code(language), named)
+    return write_whole(path, recalculated(to_bytes(workbook))[0], force)
+
+
+def export_house_template(output: PathLike, sector: bool = False, force: bool = False) -> Path:
+    return write_whole(_xlsx(output), (TEMPLATES / ("sector.xlsx" if sector else "annex.xlsx")).read_bytes(), force)
+
+
+def placeholders(decision: DecisionLike) -> dict[str, str]:
+    """Each placeholder of an annex template, with a figure's label or an example of its value."""
+    from excel_bridge.decisions.assembly import assemble
+    from excel_bridge.submissions.accounts import ACTIVITIES
+
+    checked = check_submission([EXAMPLE], make_request())
+    _, context, _ = prepare(checked, Look())
+    assert checked.assembly
+    general = {name: _described(value) for name, value in context.items() if name not in checked.assembly.model.figures}
+    loaded = load_decision(decision)
+    figures = assemble(loaded, loaded.years[0], {activity: {} for activity in ACTIVITIES}).model.figures
+    return general | {"sheets": "list of links"} | {name: figure.label.en for name, figure in figures.items()}
+
+
+def _described(value: object) -> str:
+    if isinstance(value, list):
+        return f"list, each with {', '.join(value[0])}" if value and isinstance(value[0], dict) else "list"
+    if isinstance(value, dict):
+        return "wording in the annex's language, as in t.summary"
+    if callable(value):
+        return 'a figure by the parts of its name, as in figure(activity, "rab", year)'
+    return f"such as: {value}" if isinstance(value, str | int) else "live formula"
+
+
+def run_demo(folder: Path, language: str = "en", force: bool = False) -> Annex:
+    """The example submission and its annex, side by side."""
+    copy, example = folder / EXAMPLE.name, EXAMPLE.read_bytes()
+    check_target(folder / "example-annex.xlsx", force)
+    if not (copy.is_file() and copy.read_bytes() == example):
+        write_whole(copy, example, force)
+    return write_annex(copy, folder / "example-annex.xlsx", None, EXAMPLE_YEAR, EXAMPLE_RATES, language=language, force=force)

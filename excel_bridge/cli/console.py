@@ -1,0 +1,43 @@
+"""Printing."""
+
+import json
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import zip_longest
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")  # text from a file must not steer the terminal
+
+
+def say(text: object = "") -> None:
+    print(_CONTROL.sub(" ", str(text)))
+
+
+def complain(text: object) -> None:
+    print(_CONTROL.sub(" ", str(text)), file=sys.stderr)
+
+
+def say_json(document: object) -> None:
+    print(json.dumps(document, indent=1, allow_nan=False))
+
+
+def say_table(rows: Iterable[Sequence[object]], right: Iterable[int] = ()) -> None:
+    """Plain columns, so that output can be pasted and searched. `right` lists the columns of numbers."""
+    lines, numbers = [[str(cell) for cell in row] for row in rows], set(right)
+    widths = [max(map(len, column)) for column in zip_longest(*lines, fillvalue="")]
+    for line in lines:
+        say("  ".join(c.rjust(widths[n]) if n in numbers else c.ljust(widths[n]) for n, c in enumerate(line)).rstrip())
+
+
+@contextmanager
+def progress_bar(total: int) -> Iterator[Callable[[int, int], None] | None]:
+    if total < 2 or not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(f"{total} files", total=total)
+        yield lambda done, _: bar.update(task, completed=done)

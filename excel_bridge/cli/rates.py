@@ -1,0 +1,78 @@
+"""Commands on decisions alone."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from excel_bridge.cli.console import complain, say, say_json, say_table
+from excel_bridge.cli.options import DecisionName, Json, Language, Settings, Year, pairs
+
+if TYPE_CHECKING:
+    from excel_bridge.decisions.result import Result
+
+app = typer.Typer()
+
+
+@app.command()
+def decisions(language: Language = "en", as_json: Json = False) -> None:
+    """List the decisions with their years, basis and status."""
+    from excel_bridge.decisions.loading import list_decisions
+
+    listed = list_decisions()
+    if as_json:
+        say_json({"decisions": [decision.to_json(language) for decision in listed]})
+    else:
+        say_table(decision.summary(language) for decision in listed)
+
+
+def say_heading(result: "Result", language: str) -> None:
+    from excel_bridge.engine.units import show
+    from excel_bridge.texts import phrases, word
+
+    decision = result.decision
+    say(f"{decision.id}, {result.year}: {decision.basis(language)} ({word(result.status)(language)})")
+    say(decision.document)
+    for figure, value, published, _ in result.changes:
+        was = "–" if published is None else show(published, figure.unit, figure.places, language)
+        now = show(value, figure.unit, figure.places, language)
+        say(f"* {figure.name} = {now} ({phrases(language)['published'].lower()}: {was})")
+    say()
+
+
+@app.command()
+def rate(
+    decision: DecisionName,
+    year: Year = None,
+    settings: Settings = None,
+    explain: Annotated[bool, typer.Option("--explain", help="Show each step with its formula and source.")] = False,
+    language: Language = "en",
+    as_json: Json = False,
+) -> None:
+    """Show the WACC and its build-up."""
+    from excel_bridge.decisions.result import rate as work_out
+    from excel_bridge.engine.explanation import step
+
+    result = work_out(decision, year, pairs(settings))
+    calculation = result.calculation
+    computed = [f for f in calculation.model.figures.values() if f.name in calculation.values]
+    used = {name for figure in computed if calculation.formula(figure) for name in figure.uses}
+    ends = [f.name for f in computed if f.name != "wacc" and f.rule and f.name not in used]
+    trees = [line for name in ("wacc", *ends) for line in result.explain(name, language)] if explain else []
+    if as_json:
+        say_json(result.to_json() | ({"explanation": [line._asdict() for line in trees]} if explain else {}))
+    else:
+        say_heading(result, language)
+        for line in trees:
+            indent = "  " * line.depth
+            say(f"{indent}{line.name} = {line.shown}  {line.label}  [{line.source}]")
+            if calculation.model.figures[line.name].rule or line.name in calculation.overrides:
+                say(f"{indent}  = {line.formula}")
+        tables = [f for f in computed if f.place.column is None or f.place.section == "staircase"]
+        shown = [] if explain else [f for f in tables if f.rule or f.name in used or f.name in calculation.overrides]
+        lines = [step(calculation, figure.name, language) for figure in shown]
+        say_table(((line.label, line.shown, line.name, line.source) for line in lines), right=[1])
+    if "wacc" in result.missing:
+        needed = result.missing["wacc"]
+        complain(f"wacc is missing: it needs {', '.join(needed)}. Add --set {needed[0]}=VALUE.")
+        if "wacc_nominal" not in calculation.values:
+            raise typer.Exit(2)

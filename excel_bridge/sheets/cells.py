@@ -1,0 +1,74 @@
+"""Putting values in cells. Users' text stays text."""
+
+import re
+import textwrap
+from datetime import date
+from decimal import Decimal
+
+from openpyxl.cell import Cell
+from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.worksheet.dimensions import ColumnDimension
+from openpyxl.worksheet.worksheet import Worksheet
+from openpyxl.worksheet.hyperlink import Hyperlink
+
+from excel_bridge.engine.units import Unit, shown_places
+
+_LONGEST_TEXT, _LONGEST_TITLE = 32_767, 31
+_TALLEST_ROW = 409
+_DEFAULT_COLUMN = ColumnDimension(None, width=9)
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    return _NOT_IN_XML.sub("\ufffd", text)[:_LONGEST_TEXT]
+
+
+def put(cell: Cell, value: object) -> None:
+    if value is None or value == "":
+        cell.value = None
+    elif isinstance(value, Decimal):
+        cell.value = float(value)
+    elif isinstance(value, int | float | date):
+        cell.value = value
+    else:
+        cell.value = printable(str(value))
+        cell.data_type = "s"  # openpyxl would take '=1+1' for a formula and '#N/A' for an error
+        if cell.value.startswith(("=", "+", "-", "@")):
+            cell.quotePrefix = True  # and so would Excel, once the cell is edited
+
+
+def link(cell: Cell, sheet: str, address: str = "A1") -> None:
+    cell.hyperlink = Hyperlink(ref=cell.coordinate, location=f"{quote_sheetname(sheet)}!{address}")
+
+
+def number_format(unit: Unit, value: Decimal, places: int | None = None) -> str:
+    if unit is Unit.DATE:
+        return "yyyy-mm-dd"
+    decimals = shown_places(value, unit, places)
+    digits = "0." + "0" * decimals if decimals else "0"
+    return digits + "%" if unit.is_percentage else "#,##" + digits
+
+
+def fit_rows(sheet: Worksheet) -> None:
+    """Make room for wrapped text. Previews and LibreOffice's printing do not do that by themselves."""
+    widths = {n: c.width for c in sheet.column_dimensions.values() for n in range(c.min or 0, min(c.max or 0, 99) + 1)}
+    needed: dict[int, float] = {}
+    for (row, column), cell in sheet._cells.items():
+        width = widths.get(column) or sheet.column_dimensions.get(get_column_letter(column), _DEFAULT_COLUMN).width
+        if cell.data_type == "s" and len(text := str(cell.value)) > width * 0.8 and cell.alignment.wrap_text:
+            size = cell.font.size or 11
+            lines = len(textwrap.wrap(text, max(1, int(width * (10.6 if cell.font.bold else 11.4) / size))))
+            if lines > 1 and cell.coordinate not in sheet.merged_cells:
+                needed[row] = max(needed.get(row, 0), lines * size * 1.28 + 2)
+    for row, height in needed.items():
+        sheet.row_dimensions[row].height = sheet.row_dimensions[row].height or min(height, _TALLEST_ROW)
+
+
+def free_title(wanted: str, taken: list[str]) -> str:
+    """A name that Excel accepts for a new sheet."""
+    stem = re.sub(r"[\\/?*\[\]:]", " ", printable(wanted))[:_LONGEST_TITLE].strip("' ") or "Sheet"
+    title, number, used = stem, 1, {name.casefold() for name in taken}
+    while title.casefold() in used:
+        number += 1
+        title = f"{stem[: _LONGEST_TITLE - len(str(number)) - 3]} ({number})"
+    return title
