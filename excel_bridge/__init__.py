@@ -7,9 +7,13 @@ from excel_bridge.version import __version__
 
 if TYPE_CHECKING:
     from excel_bridge.api.annexes import Annex as Annex
-    from excel_bridge.api.annexes import InvalidSubmission as InvalidSubmission
+    from excel_bridge.api.checking import InvalidSubmission as InvalidSubmission
     from excel_bridge.api.annexes import write_annex as write_annex
     from excel_bridge.api.checking import validate as validate
+    from excel_bridge.analysis.audit import audit as audit
+    from excel_bridge.analysis.comparison import bridge as bridge
+    from excel_bridge.api.checking import calculate as calculate
+    from excel_bridge.api.updates import update_decision as update_decision
     from excel_bridge.api.starters import write_template as write_template
     from excel_bridge.decisions.loading import list_decisions as list_decisions
     from excel_bridge.decisions.result import Result as Result
@@ -20,8 +24,11 @@ if TYPE_CHECKING:
 
 # Loaded on first use: every macro and command starts a new Python, and most need neither openpyxl nor pandas.
 _HOMES = {
-    "api.annexes": ("Annex", "InvalidSubmission", "write_annex"),
-    "api.checking": ("validate",),
+    "analysis.audit": ("audit",),
+    "analysis.comparison": ("bridge",),
+    "api.annexes": ("Annex", "write_annex"),
+    "api.checking": ("InvalidSubmission", "calculate", "validate"),
+    "api.updates": ("update_decision",),
     "api.starters": ("write_template",),
     "decisions.loading": ("list_decisions",),
     "decisions.result": ("Result", "rate"),

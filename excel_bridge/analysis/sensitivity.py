@@ -43,6 +43,11 @@ class Grid(NamedTuple):
     across_values: list[Decimal]
     waccs: list[list[Decimal]]
 
+    def to_json(self) -> dict[str, object]:
+        axes = {"down": self.down.name, "across": self.across.name}
+        values = {"down_values": list(map(float, self.down_values)), "across_values": list(map(float, self.across_values))}
+        return {**axes, **values, "waccs": [list(map(float, row)) for row in self.waccs]}
+
 
 def steps_for(result: Result, chosen: Mapping[str, object] | None = None) -> dict[str, Decimal]:
     """The main parameters that reach the WACC, each with its step; `chosen` adds figures or changes steps."""

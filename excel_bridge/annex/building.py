@@ -47,9 +47,7 @@ def build_annex(checked: Checked, look: Look) -> BuiltAnnex:
 
 def prepare(checked: Checked, look: Look) -> tuple[LiveBook, dict[str, Any], Report]:
     """The figures, the placeholders, and the report with a warning for what is left out."""
-    assembly, result, report = checked.assembly, checked.result, checked.report
-    if assembly is None or result is None:
-        raise WaccError(f"{report.path.name} names no decision. Add it to the sheet Identification, or use --decision.")
+    (assembly, result), report = checked.calculated(), checked.report
     for name, need in assembly.results.items():
         if need is Need.REQUIRED:
             result[name]  # raises, naming the input that is missing

@@ -12,23 +12,14 @@ from excel_bridge.annex.building import Look, build_annex
 from excel_bridge.annex.pdf import require_libreoffice, to_pdf
 from excel_bridge.annex.sector import Entry, build_sector
 from excel_bridge.api.batch import Progress, run_all
-from excel_bridge.api.checking import Files, PathLike, as_paths, failed, make_request
+from excel_bridge.api.checking import Files, InvalidSubmission, PathLike, as_paths, failed, make_request
 from excel_bridge.decisions.decision import Decision
 from excel_bridge.decisions.result import DecisionLike, Overrides, rate
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.text import language_code
 from excel_bridge.engine.units import Unit, parse_value
-from excel_bridge.files.output import check_target, distinct, safe_stem, write_all, write_whole
+from excel_bridge.files.output import check_target, distinct, safe_stem, write_all, write_whole, xlsx_path
 from excel_bridge.submissions.validation import Report, Request, check_submission
-
-
-class InvalidSubmission(WaccError):
-    """A submission with errors gets no annex. `report` holds the findings."""
-
-    def __init__(self, report: Report) -> None:
-        first = report.findings[0]
-        super().__init__(f"{report.path.name} has errors, so no annex was written. {first.cell}: {first.message()}")
-        self.report = report
 
 
 @dataclass(frozen=True)
@@ -64,8 +55,7 @@ class Order:
 
     def check(self, output: Path, sources: Sequence[Path]) -> None:
         """Refuse before any work is done."""
-        if output.suffix.lower() != ".xlsx":
-            raise WaccError(f"{output.name} must end in .xlsx.")
+        xlsx_path(output)
         if self.pdf:
             require_libreoffice("--pdf")
         inputs = [*sources, *filter(None, (self.look.template, self.request.previous))]
@@ -101,9 +91,7 @@ def _write(order: Order, sources: Sequence[Path], output: Path) -> Annex:
     checked = check_submission(sources, order.request)
     if not checked.report.valid:
         raise InvalidSubmission(checked.report)
-    built, result, assembly = build_annex(checked, order.look), checked.result, checked.assembly
-    assert result
-    assert assembly
+    built, (assembly, result) = build_annex(checked, order.look), checked.calculated()
     pdf = output.with_suffix(".pdf") if order.pdf else None
     write_all({output: built.data} | ({pdf: to_pdf(built.data)} if pdf else {}), order.force)
     figures = result.figures

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from excel_bridge.api.batch import Progress, run_all
 from excel_bridge.decisions.loading import load_decision
-from excel_bridge.decisions.result import DecisionLike, Overrides
+from excel_bridge.decisions.result import DecisionLike, Overrides, Result
 from excel_bridge.engine.errors import WaccError, unknown
 from excel_bridge.files.output import distinct, safe_stem, write_all
 from excel_bridge.submissions.findings import finding
@@ -18,6 +18,15 @@ from excel_bridge.submissions.validation import Report, Request, check_submissio
 
 PathLike = str | os.PathLike[str]
 Files = PathLike | Sequence[PathLike]
+
+
+class InvalidSubmission(WaccError):
+    """A submission with errors gets no figures and no annex. `report` holds the findings."""
+
+    def __init__(self, report: Report) -> None:
+        first = report.findings[0]
+        super().__init__(f"{report.path.name} has errors, so it cannot be calculated. {first.cell}: {first.message()}")
+        self.report = report
 
 
 def as_paths(files: Files) -> list[Path]:
@@ -64,6 +73,16 @@ def validate(
     """All findings on one submission, which may be several files. An unreadable file raises WaccError."""
     request = make_request(decision, year, overrides, mapping=mapping, activity=activity, previous=previous, settings=settings)
     return check_submission(as_paths(submission), request).report
+
+
+def calculate(
+    submission: Files, decision: DecisionLike | None = None, year: int | None = None, overrides: Overrides | None = None
+) -> Result:
+    """All figures for a submission, without writing an annex."""
+    checked = check_submission(as_paths(submission), make_request(decision, year, overrides))
+    if not checked.report.valid:
+        raise InvalidSubmission(checked.report)
+    return checked.calculated()[1]
 
 
 def failed(paths: Sequence[Path], error: Exception) -> Report:

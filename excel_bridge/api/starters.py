@@ -9,9 +9,8 @@ from excel_bridge.api.annexes import Annex, write_annex
 from excel_bridge.api.checking import PathLike, make_request
 from excel_bridge.decisions.loading import load_decision
 from excel_bridge.decisions.result import DecisionLike
-from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.text import language_code
-from excel_bridge.files.output import check_target, write_whole
+from excel_bridge.files.output import check_target, write_whole, xlsx_path
 from excel_bridge.resources import TEMPLATES, WORKBOOKS
 from excel_bridge.sheets.saving import recalculated, to_bytes
 from excel_bridge.submissions.validation import check_submission
@@ -21,15 +20,9 @@ EXAMPLE = WORKBOOKS / "example-submission.xlsx"
 EXAMPLE_YEAR, EXAMPLE_RATES = 2026, {"olo_7y": "2.85%", "olo_4y": "2.43%"}
 
 
-def _xlsx(output: PathLike) -> Path:
-    if Path(output).suffix.lower() != ".xlsx":
-        raise WaccError(f"{output} must end in .xlsx.")
-    return Path(output)
-
-
 def write_template(decision: DecisionLike, output: PathLike, *, language: str = "en", force: bool = False) -> Path:
     """A blank submission for a decision."""
-    path, named = _xlsx(output), None
+    path, named = xlsx_path(output), None
     if isinstance(decision, str | os.PathLike) and Path(decision).is_file():
         own, folder = Path(decision).resolve(), path.resolve().parent
         named = (own.relative_to(folder) if own.is_relative_to(folder) else own).as_posix()
@@ -38,7 +31,7 @@ def write_template(decision: DecisionLike, output: PathLike, *, language: str = 
 
 
 def export_house_template(output: PathLike, sector: bool = False, force: bool = False) -> Path:
-    return write_whole(_xlsx(output), (TEMPLATES / ("sector.xlsx" if sector else "annex.xlsx")).read_bytes(), force)
+    return write_whole(xlsx_path(output), (TEMPLATES / ("sector.xlsx" if sector else "annex.xlsx")).read_bytes(), force)
 
 
 def placeholders(decision: DecisionLike) -> dict[str, str]:
@@ -48,8 +41,7 @@ def placeholders(decision: DecisionLike) -> dict[str, str]:
 
     checked = check_submission([EXAMPLE], make_request())
     _, context, _ = prepare(checked, Look())
-    assert checked.assembly
-    general = {name: _described(value) for name, value in context.items() if name not in checked.assembly.model.figures}
+    general = {name: _described(value) for name, value in context.items() if name not in checked.calculated()[0].model.figures}
     loaded = load_decision(decision)
     figures = assemble(loaded, loaded.years[0], {activity: {} for activity in ACTIVITIES}).model.figures
     return general | {"sheets": "list of links"} | {name: figure.label.en for name, figure in figures.items()}

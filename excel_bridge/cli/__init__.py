@@ -8,14 +8,14 @@ from typing import Annotated
 
 import typer
 
-from excel_bridge.cli import annexes, rates
+from excel_bridge.cli import analysis, annexes, market, rates
 from excel_bridge.cli.console import complain
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-app.add_typer(annexes.app)
-app.add_typer(rates.app)
+for group in (annexes, rates, analysis, market):
+    app.add_typer(group.app)
 
 
 def _show_version(wanted: bool) -> None:
@@ -50,4 +50,4 @@ def main(arguments: list[str] | None = None) -> None:
         if "--json" in arguments:
             print(json.dumps({"error": message}))
         complain(message)
-        sys.exit(2)
+        sys.exit(1 if hasattr(error, "report") else 2)  # only a submission with errors carries a report

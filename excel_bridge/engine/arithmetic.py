@@ -4,9 +4,10 @@ import operator
 import statistics
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal, DecimalException, localcontext
 from typing import Any, Generic, TypeVar
 
+from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.expression import Call, Constant, Expr, Name
 
 N = TypeVar("N")
@@ -76,3 +77,12 @@ EXACT: Arithmetic[Decimal] = Arithmetic(
         "IF_POSITIVE": lambda test, then, otherwise: then if test > 0 else otherwise,
     },
 )
+
+
+def exactly(expression: Expr) -> Decimal:
+    """The value of an expression over constants."""
+    try:
+        with localcontext(CONTEXT):
+            return EXACT.compile(expression)({})
+    except (DecimalException, ZeroDivisionError):
+        raise WaccError("These values lead to a division by zero or an impossible power. Check them.") from None

@@ -24,6 +24,12 @@ def check_target(path: Path, force: bool, inputs: Iterable[Path] = ()) -> None:
         raise WaccError(f"{path} already exists. Choose another name, or add --force to replace it.")
 
 
+def xlsx_path(output: str | os.PathLike[str]) -> Path:
+    if Path(output).suffix.lower() != ".xlsx":
+        raise WaccError(f"{output} must end in .xlsx.")
+    return Path(output)
+
+
 def write_whole(path: Path, data: bytes, force: bool = False, inputs: Iterable[Path] = ()) -> Path:
     check_target(path, force, inputs)
     partial = path.with_name(f"~${secrets.token_hex(6)}.tmp")

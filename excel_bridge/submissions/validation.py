@@ -72,6 +72,11 @@ class Checked:
     assembly: Assembly | None
     result: Result | None
 
+    def calculated(self) -> tuple[Assembly, Result]:
+        if self.assembly is None or self.result is None:
+            raise WaccError(f"{self.report.path.name} names no decision. Add it to the sheet Identification, or use --decision.")
+        return self.assembly, self.result
+
 
 def check_submission(paths: Sequence[Path], request: Request) -> Checked:
     submission = read_submission(paths, request.mapping, request.activity)

@@ -1,0 +1,121 @@
+"""Recomputing printed figures from the printed figures behind them."""
+
+import os
+from collections.abc import Iterator, Mapping
+from decimal import Decimal, DecimalException, localcontext
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from excel_bridge.analysis.audit_formula import parse_formula
+from excel_bridge.decisions.loading import load_decision
+from excel_bridge.engine.arithmetic import CONTEXT, EXACT, round_half_away
+from excel_bridge.engine.errors import WaccError
+from excel_bridge.engine.expression import Expr, Name
+from excel_bridge.engine.intervals import INTERVALS, Interval
+from excel_bridge.engine.numbers import candidates
+from excel_bridge.toml_file import Keys, read_toml
+
+FORMAT = 1
+VERDICTS = ("exact", "within-rounding", "inconsistent")
+
+
+class Check(NamedTuple):
+    document: str
+    reference: str
+    figure: str
+    printed: Decimal
+    recomputed: Decimal
+    verdict: str
+    possible: Interval
+    is_percentage: bool
+    decisions: tuple[str, ...]
+
+    def shown(self, value: Decimal, more_digits: int = 0) -> str:
+        value = round_half_away(value, more_digits - int(self.printed.as_tuple().exponent))
+        return f"{value.scaleb(2):f}%" if self.is_percentage else f"{value:f}"
+
+    def to_json(self) -> dict[str, Any]:
+        numbers = {"printed": self.printed, "recomputed": self.recomputed, "low": self.possible.low, "high": self.possible.high}
+        named = {"document": self.document, "reference": self.reference, "figure": self.figure, "verdict": self.verdict}
+        return named | {key: float(value) for key, value in numbers.items()}
+
+
+def audit(subject: str | os.PathLike[str] | None = None) -> list[Check]:
+    """All bundled documents, those of one decision, or an audit file of the user's own."""
+    if subject and os.path.isfile(subject):  # noqa: PTH113 (Path.is_file raises on an impossible name)
+        keys = read_toml(Path(subject), FORMAT)
+        if not {"extends", "rules"} & set(keys.entries):
+            return list(_checks(keys))
+    files = sorted((Path(__file__).parent / "audits").glob("*.toml"))
+    wanted = load_decision(subject).published.id if subject else None
+    return [c for file in files for c in _checks(read_toml(file, FORMAT)) if wanted is None or wanted in c.decisions]
+
+
+def _checks(keys: Keys) -> Iterator[Check]:
+    keys.only("format", "document", "decisions", "checks")
+    if not keys.tables("checks"):
+        raise keys.error("checks", "It is missing. Write each check under a line [[checks]].")
+    for entry in keys.tables("checks"):
+        entry.only("reference", "figure", "formula", "printed", "inputs", "columns", "rows", "exact", "totals", "decisions")
+        decisions = tuple(entry.get("decisions", list, keys.get("decisions", list, [])))
+        for key, figure, formula, printed, inputs in _cases(entry):
+            try:
+                outcome = _judge(formula, printed, inputs, entry.get("exact", str, "").split())
+            except WaccError as error:
+                raise entry.error(key, f"{figure}: {error}") from None
+            where = keys.get("document", str, keys.file), entry.get("reference", str, ""), figure
+            yield Check(*where, *outcome, printed.endswith("%"), decisions)
+
+
+def _cases(entry: Keys) -> Iterator[tuple[str, str, str, str, dict[str, list[str]]]]:
+    """One check, or one for each row of a table and each total over its columns."""
+    given, columns = entry.table("inputs"), entry.get("columns", str, "").split()
+    inputs = {name: given.get(name, str).split() for name in given.entries}
+    rows = [[cell.strip() for cell in str(row).split("|")] for row in entry.get("rows", list, [])]
+    if not rows and "totals" not in entry.entries:
+        yield "formula", entry.get("figure", str), entry.get("formula", str), entry.get("printed", str), inputs
+    for label, *cells in rows:
+        if len(cells) != len(columns):
+            raise entry.error("rows", f"'{label}' needs a value for each of: {', '.join(columns)}, with | between them.")
+        own = dict(zip(columns, cells, strict=True))
+        if "formula" in entry.entries:
+            if "printed" not in own:
+                raise entry.error("columns", "One column must be named printed.")
+            values = inputs | {name: cell.split() for name, cell in own.items()}
+            yield "rows", f"{entry.get('figure', str)}, {label}", entry.get("formula", str), own["printed"], values
+    whole = inputs | {name: [row[number] for row in rows] for number, name in enumerate(columns, 1)}
+    for line in entry.get("totals", list, []):
+        parts = [part.strip() for part in str(line).split("|")]
+        if len(parts) != 3:
+            raise entry.error("totals", 'Write each as "figure | formula | printed".')
+        yield "totals", parts[0], parts[1], parts[2], whole
+
+
+def _printed(text: str) -> Decimal:
+    """With its trailing zeros, since they tell how it was rounded. A lone mark is a decimal mark."""
+    values = candidates(text.removesuffix("%"))
+    if not values:
+        raise WaccError(f"'{text}' is not a number.")
+    return min(values, key=abs).scaleb(-2 if text.endswith("%") else 0)
+
+
+def _judge(
+    formula: str, printed_text: str, inputs: Mapping[str, list[str]], exact: list[str]
+) -> tuple[Decimal, Decimal, str, Interval]:
+    names: dict[str, Expr | list[Expr]] = {}
+    points, intervals = {}, {}
+    for name, texts in inputs.items():
+        own: list[Expr] = []
+        for number, value in enumerate(map(_printed, texts)):
+            own.append(Name(key := f"{name}[{number}]"))
+            points[key], intervals[key] = value, Interval.of(value) if name in exact else Interval.printed(value)
+        names[name] = own[0] if len(own) == 1 else own
+    rule, printed = parse_formula(formula, names), _printed(printed_text)
+    try:
+        with localcontext(CONTEXT):
+            recomputed, possible = EXACT.compile(rule)(points), INTERVALS.compile(rule)(intervals)
+            is_exact = round_half_away(recomputed, -int(printed.as_tuple().exponent)) == printed
+    except (DecimalException, ZeroDivisionError):
+        raise WaccError(f"'{formula}' divides by a value that can be zero, or takes an impossible power.") from None
+    verdict = VERDICTS[0] if is_exact else VERDICTS[1] if possible.overlaps(Interval.printed(printed)) else VERDICTS[2]
+    return printed, recomputed, verdict, possible

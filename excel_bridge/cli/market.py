@@ -1,0 +1,228 @@
+"""Commands on market data."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from excel_bridge.cli.console import complain, say, say_json, say_table
+from excel_bridge.cli.options import DecisionName, Force, Json, Language, Settings, Year, pairs
+from excel_bridge.cli.rates import say_heading
+from excel_bridge.engine.errors import WaccError
+from excel_bridge.engine.units import Unit, parse_value, show, to_date
+
+app = typer.Typer()
+market = typer.Typer(no_args_is_help=True, help="Means, betas and premiums from downloaded series.")
+app.add_typer(market, name="market")
+Start = Annotated[str, typer.Option("--from", metavar="DATE", help="The window's first day, as 2023-01-01.")]
+End = Annotated[str, typer.Option("--to", metavar="DATE", help="Its last day.")]
+SeriesText = Annotated[str | None, typer.Option("--series", help="Any part of the series' name that makes it unique.")]
+SeriesPairs = Annotated[list[str] | None, typer.Option("--series", metavar="NAME=TEXT", help="The series to use for NAME.")]
+UnitHint = Annotated[str | None, typer.Option("--unit", metavar="percent|fraction", help="If the file does not say.")]
+OrderHint = Annotated[str | None, typer.Option("--date-order", metavar="dmy|mdy", help="If the file does not say.")]
+MarkHint = Annotated[str | None, typer.Option("--decimal", metavar=".|,", help="If the file does not say.")]
+
+
+def _window(start: str, end: str) -> tuple[date, date]:
+    return to_date(parse_value(start, Unit.DATE, "--from")), to_date(parse_value(end, Unit.DATE, "--to"))
+
+
+def _say_found(found: dict[str, str]) -> None:
+    say("; ".join(f"{key.replace('_', ' ')}: {value}" for key, value in found.items()))
+
+
+@market.command()
+def mean(
+    file: Path,
+    start: Start,
+    end: End,
+    series: SeriesText = None,
+    unit: UnitHint = None,
+    date_order: OrderHint = None,
+    decimal: MarkHint = None,
+    language: Language = "en",
+    as_json: Json = False,
+) -> None:
+    """Show a yield's mean over a window."""
+    from excel_bridge.market.reading import Hints, SeriesFile
+    from excel_bridge.market.series import window_mean
+
+    window, opened = _window(start, end), SeriesFile(file, Hints(unit, date_order, decimal))
+    found = window_mean(opened.rates(opened.choose(series), must_be_rate=False), *window)
+    if as_json:
+        say_json(found.to_json() | {"found": opened.found})
+        return
+    _say_found(opened.found)
+    shown = f"{found.mean:.5f}" if opened.found["unit"] == "number" else f"{found.mean:.5%}"
+    say(f"Mean {shown} over {found.count} values from {found.first} to {found.last} ({found.coverage:.0%} coverage)")
+    for warning in found.warnings:
+        complain(f"warning: {warning}")
+
+
+@market.command()
+def beta(
+    prices: Path,
+    index: Path,
+    start: Start,
+    end: End,
+    index_series: Annotated[str | None, typer.Option("--index-series", help="Part of the index's name.")] = None,
+    series: Annotated[list[str] | None, typer.Option("--series", help="Only this peer; may be repeated.")] = None,
+    weekly: Annotated[bool, typer.Option("--weekly", help="Returns from Friday to Friday.")] = False,
+    peers: Annotated[Path | None, typer.Option("--peers", help="A table of gearing, tax rates and other facts.")] = None,
+    screens: Annotated[str, typer.Option("--screens", metavar="vreg|acm|none", help="Whose screens to apply.")] = "none",
+    statistic: Annotated[str, typer.Option("--statistic", metavar="median|mean", help="How to combine the peers.")] = "median",
+    vasicek: Annotated[bool, typer.Option("--vasicek", help="Use Vasicek's adjusted betas.")] = False,
+    prior: Annotated[float | None, typer.Option("--prior", help="Vasicek's prior. Default: the peers' mean.")] = None,
+    prior_error: Annotated[float | None, typer.Option("--prior-error", help="Its standard deviation.")] = None,
+    seed: Annotated[int, typer.Option("--seed", min=0, help="For the bootstrap.")] = 0,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="Write a study workbook.")] = None,
+    date_order: OrderHint = None,
+    decimal: MarkHint = None,
+    language: Language = "en",
+    as_json: Json = False,
+    force: Force = False,
+) -> None:
+    """Estimate peer betas against an index."""
+    from excel_bridge.market.peers import read_facts
+    from excel_bridge.market.reading import Hints, SeriesFile
+    from excel_bridge.market.study import Method, beta_study
+
+    if (prior is None) != (prior_error is None):
+        raise WaccError("Give --prior and --prior-error together.")
+    shares, benchmark = (SeriesFile(path, Hints(None, date_order, decimal)) for path in (prices, index))
+    against = benchmark.levels(benchmark.choose(index_series, "--index-series TEXT"))
+    others = [name for name in shares.names if shares.book.checksum != benchmark.book.checksum or name != against.name]
+    names = [shares.choose(text) for text in series] if series else [shares.close] if shares.close else others
+    method = Method(weekly, statistic, screens, vasicek, (prior, prior_error or 0) if prior is not None else None, seed)
+    facts = read_facts(peers, shares.names) if peers else {}
+    study = beta_study([shares.levels(name) for name in names or shares.names], against, *_window(start, end), method, facts)
+    if output:
+        from excel_bridge.files.output import write_whole, xlsx_path
+        from excel_bridge.reports.beta_workbook import beta_workbook
+
+        data = beta_workbook(study, {file.name: file.book.checksum for file in (shares, benchmark)})
+        write_whole(xlsx_path(output), data, force, filter(None, (prices, index, peers)))
+    shares.found.pop("series")
+    if as_json:
+        say_json(study.to_json() | {"found": [shares.found, benchmark.found]})
+        return
+    _say_found(shares.found)
+    _say_found(benchmark.found)
+    columns = ("count", "ols", "standard_error", "dimson", "dimson_p", "durbin_watson", "breusch_pagan_p", "vasicek", "beta", "asset_beta")
+    rows = [["peer", *columns]]
+    for name, peer in study.peers.items():
+        values = map(peer.to_json().get, columns)
+        remark = "excluded: " + "; ".join(peer.excluded) if peer.excluded else f"not screened on {', '.join(peer.unscreened)}" * bool(peer.unscreened)
+        rows.append([name, *(f"{v:.4f}" if isinstance(v, float) else str(v or "–") for v in values), remark])
+    say_table(rows, right=range(1, len(columns) + 1))
+    for kind, own in study.summary.items():
+        say(f"{statistic} {kind.replace('_', ' ')}: {own['value']:.4f} (bootstrap 95%: {own['low']:.4f} to {own['high']:.4f})")
+
+
+@market.command()
+def premium(
+    bonds: Path,
+    benchmark: Path,
+    start: Start,
+    end: End,
+    series: SeriesPairs = None,
+    unit: UnitHint = None,
+    date_order: OrderHint = None,
+    decimal: MarkHint = None,
+    as_json: Json = False,
+) -> None:
+    """Show the debt premium of a sample of bonds over their benchmark yields."""
+    from excel_bridge.market.reading import Hints, SeriesFile
+    from excel_bridge.market.spreads import bond_pairs, debt_premium
+
+    files = [SeriesFile(path, Hints(unit, date_order, decimal)) for path in (bonds, benchmark)]
+    found = debt_premium(bond_pairs(files[0], files[1], pairs(series, "--series", "benchmark=BE")), *_window(start, end))
+    if as_json:
+        each = {name: own.to_json() for name, own in found.bonds.items()}
+        say_json({"premium": float(found.mean), "bonds": each, "left_out": found.left_out})
+        return
+    say_table((name, f"{own.mean:.4%}", own.count, " ".join(own.warnings)) for name, own in found.bonds.items())
+    say(f"Debt premium: {found.mean:.4%}")
+    for reason in found.left_out.values():
+        complain(f"warning: left out. {reason}")
+
+
+@market.command()
+def windows(
+    file: Path,
+    start: Start,
+    end: End,
+    series: SeriesText = None,
+    unit: UnitHint = None,
+    date_order: OrderHint = None,
+    decimal: MarkHint = None,
+    as_json: Json = False,
+) -> None:
+    """Compare averaging windows by their volatility and their error."""
+    from excel_bridge.market.reading import Hints, SeriesFile
+    from excel_bridge.market.spreads import window_trade_off
+
+    opened = SeriesFile(file, Hints(unit, date_order, decimal))
+    found = window_trade_off(opened.rates(opened.choose(series)), *_window(start, end))
+    if as_json:
+        say_json({"windows": [own._asdict() for own in found]})
+    else:
+        rows = [(own.window, f"{own.volatility:.3%}", f"{own.error:.3%}", f"{own.relative_error:.0%}") for own in found]
+        say_table([("window", "volatility", "error", "relative error"), *rows], right=[1, 2, 3])
+
+
+@app.command()
+def update(
+    decision: DecisionName,
+    year: Year = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="The decision file to write.")] = None,
+    belgium: Annotated[Path | None, typer.Option(help="Belgian 10-year yields.")] = None,
+    germany: Annotated[Path | None, typer.Option(help="German 10-year yields.")] = None,
+    netherlands: Annotated[Path | None, typer.Option(help="Dutch 10-year yields.")] = None,
+    utilities_a: Annotated[Path | None, typer.Option(help="Yields of the A-rated utility index.")] = None,
+    utilities_bbb: Annotated[Path | None, typer.Option(help="Yields of the BBB-rated utility index.")] = None,
+    olo: Annotated[Path | None, typer.Option(help="OLO yields for 1, 4, 5, 7 and 8 years.")] = None,
+    euribor: Annotated[Path | None, typer.Option(help="12-month Euribor.")] = None,
+    swap: Annotated[Path | None, typer.Option(help="10-year swap rates.")] = None,
+    bonds: Annotated[Path | None, typer.Option(help="Yields of a bond sample, a column a bond.")] = None,
+    benchmark: Annotated[Path | None, typer.Option(help="The yields to compare those bonds with.")] = None,
+    series: SeriesPairs = None,
+    settings: Settings = None,
+    unit: UnitHint = None,
+    date_order: OrderHint = None,
+    decimal: MarkHint = None,
+    language: Language = "en",
+    as_json: Json = False,
+    force: Force = False,
+) -> None:
+    """Apply a decision's windows to downloaded series, and write a decision file."""
+    from excel_bridge.api.updates import update_decision
+    from excel_bridge.market.reading import Hints
+
+    given = {"belgium": belgium, "germany": germany, "netherlands": netherlands, "utilities-a": utilities_a}
+    given |= {"utilities-bbb": utilities_bbb, "olo": olo, "euribor": euribor, "swap": swap, "bonds": bonds, "benchmark": benchmark}
+    done = update_decision(
+        decision,
+        year,
+        {role: path for role, path in given.items() if path},
+        output or f"{Path(decision).stem}-update{f'-{year}' if year else ''}.toml",
+        series=pairs(series, "--series", "belgium=10Y"),
+        overrides=pairs(settings),
+        hints=Hints(unit, date_order, decimal),
+        force=force,
+    )
+    if as_json:
+        say_json(done.to_json())
+        return
+    for found in done.found.values():
+        _say_found(found)
+    say_table([(own["role"], own["from"], own["to"], f"{own['count']} values", own["mean"]) for own in done.series], [3, 4])
+    say()
+    say_heading(done.result, language)
+    for line in (*done.notes, f"Kept as they were: {', '.join(done.kept)}."):
+        say(line)
+    for warning in done.warnings:
+        complain(f"warning: {warning}")
+    values = done.result.calculation.values
+    say(f"Wrote {done.path}" + "".join(f", {n} {show(values[n], Unit.RATE, 3)}" for n in ("risk_free", "wacc") if n in values))

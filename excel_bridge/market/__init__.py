@@ -1,0 +1,1 @@
+"""Yield and price series to parameters, with pandas. Nothing here uses the network."""

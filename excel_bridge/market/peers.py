@@ -1,0 +1,85 @@
+"""What is known about each peer, and the screens that decide whether it counts."""
+
+import re
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from pathlib import Path
+
+from excel_bridge.decisions.builder import slug
+from excel_bridge.engine.errors import WaccError, unknown
+from excel_bridge.engine.units import Unit, parse_value, show
+from excel_bridge.files.grid import is_blank, text_of
+from excel_bridge.files.reading import read_book
+
+Facts = dict[str, Decimal]
+FACTS = {
+    "gearing": Unit.PROPER_SHARE,
+    "debt_to_equity": Unit.NUMBER,
+    "tax_rate": Unit.PROPER_SHARE,
+    "traded_share": Unit.SHARE,
+    "turnover": Unit.AMOUNT,
+    "bid_ask_spread": Unit.RATE,
+    "regulated_share": Unit.SHARE,
+    "rating": Unit.SWITCH,
+    "merger": Unit.SWITCH,
+    "euro_area": Unit.SWITCH,
+}
+_INVESTMENT_GRADE, _SPECULATIVE = r"(A{1,3}|BBB)[+-]?|AAA|(AA|A|BAA)[123]", r"(B{1,2}|C{1,3}|D)[+-]?|(BA|B|CAA)[123]|CA|NR"
+# ACM, paragraph 48; VREG 2024, paragraphs 79 and 81.
+_SCREENS: dict[str, tuple[Callable[[Decimal], bool], str]] = {
+    "traded_share": (lambda value: value >= Decimal("0.9"), "traded on {} of days, under 90%"),
+    "turnover": (lambda value: value >= 100_000_000, "a turnover of EUR {}, under 100 million"),
+    "bid_ask_spread": (lambda value: value < Decimal("0.01"), "a bid-ask spread of {}, not under 1%"),
+    "regulated_share": (lambda value: value >= Decimal("0.75"), "{} regulated revenue, under 75%"),
+    "rating": (bool, "no investment-grade rating"),
+    "merger": (lambda value: not value, "a large merger or takeover"),
+    "euro_area": (bool, "outside the euro area"),
+}
+SCREEN_SETS = {"none": [], "acm": ["traded_share", "turnover"], "vreg": list(_SCREENS)}
+
+
+def _fact(raw: object, name: str) -> Decimal:
+    text = text_of(raw).upper()
+    if name == "rating":
+        if not re.fullmatch(f"{_INVESTMENT_GRADE}|{_SPECULATIVE}", text):
+            raise WaccError(f"'{raw}' is not a rating. Write one such as BBB+ or Baa1, or NR for none.")
+        return Decimal(bool(re.fullmatch(_INVESTMENT_GRADE, text)))
+    if name == "debt_to_equity" and text.endswith("%"):
+        return parse_value(text[:-1], Unit.NUMBER, name) / 100
+    return parse_value(raw, FACTS[name], name)
+
+
+def read_facts(path: Path, peers: list[str]) -> dict[str, Facts]:
+    """A table with a column `peer` and any of FACTS."""
+    for sheet in read_book(path).sheets:
+        heads = [(row, column) for row, column, value in sheet.filled(range(50)) if slug(text_of(value)) == "peer"]
+        if heads:
+            break
+    else:
+        raise WaccError(f"{path.name} needs a column named peer, beside any of: {', '.join(FACTS)}.")
+    (top, key_column), known = heads[0], {slug(peer): peer for peer in peers}
+    facts: dict[str, Facts] = {}
+    for row, column, value in sheet.filled(range(top + 1, len(sheet.rows))):
+        name, peer = slug(text_of(sheet.value(top, column))), text_of(sheet.value(row, key_column))
+        try:
+            if column == key_column or is_blank(peer):
+                continue
+            if name not in FACTS:
+                raise unknown("column", name, FACTS)
+            if slug(peer) not in known:
+                raise unknown("peer", peer, peers)
+            if name in facts.setdefault(known[slug(peer)], {}):
+                raise WaccError(f"{peer} has {name} twice. Keep one.")
+            facts[known[slug(peer)]][name] = _fact(value, name)
+        except WaccError as error:
+            raise WaccError(f"{path.name}, cell {sheet.cell(row, column).address}: {error}") from None
+    return facts
+
+
+def screen(facts: Mapping[str, Decimal], screens: str) -> tuple[list[str], list[str]]:
+    """The reasons to exclude a peer, and the screens that could not be applied for want of a fact."""
+    if screens not in SCREEN_SETS:
+        raise unknown("screens", screens, SCREEN_SETS)
+    failed = [name for name in SCREEN_SETS[screens] if name in facts and not _SCREENS[name][0](facts[name])]
+    reasons = [_SCREENS[name][1].format(show(facts[name], FACTS[name])) for name in failed]
+    return reasons, [name for name in SCREEN_SETS[screens] if name not in facts]

@@ -1,0 +1,121 @@
+"""A dated series, and the part of it inside a window."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from excel_bridge.engine.errors import WaccError
+from excel_bridge.engine.numbers import from_float
+
+# Trading days without a value: holidays explain this many, at a window's edge and inside it.
+_EDGE_DAYS, _GAP_DAYS = 3, 4
+_STALE_RUN = 10
+_LEAST_COVERAGE = 0.5
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    origin: str  # the file or range, for messages
+    values: pd.Series  # by date, in order, without blanks
+    problems: dict[date, str] = field(default_factory=dict)  # they only matter inside a window
+
+    @classmethod
+    def of(cls, name: str, origin: str, entries: list[tuple[date, float | str, str]]) -> "Series":
+        """Each entry is a date, a value or what is wrong with it, and its place."""
+        seen: dict[date, tuple[float, str]] = {}
+        problems = {}
+        for day, value, place in entries:
+            if isinstance(value, str):
+                problems[day] = f"{origin}, {place}: {value}"
+            elif (first := seen.setdefault(day, (value, place)))[0] != value:
+                problems[day] = f"{origin} has two different values for {day}, in {first[1]} and {place}. Keep one."
+        values = pd.Series([value for value, _ in seen.values()], pd.DatetimeIndex(list(seen)), dtype=float)
+        return cls(name, origin, values.sort_index(), problems)
+
+    @property
+    def frequency(self) -> str:
+        step = np.median(np.diff(self.values.index.to_numpy("datetime64[D]")).astype(int)) if len(self.values) > 1 else 1
+        return "daily" if step < 5 else "weekly" if step < 20 else "monthly" if step < 45 else "less than monthly"
+
+    def between(self, start: date, end: date) -> pd.Series:
+        if start > end:
+            raise WaccError(f"The window starts on {start}, after its end on {end}. Swap the dates.")
+        for day, problem in self.problems.items():
+            if start <= day <= end:
+                raise WaccError(problem)
+        return self.values.loc[pd.Timestamp(start) : pd.Timestamp(end)]
+
+    def covering(self, start: date, end: date) -> pd.Series:
+        """The values in a window, which the series must span."""
+        inside, days = self.between(start, end), self.values.index.to_numpy("datetime64[D]")
+        if len(inside):
+            slack = {"daily": _EDGE_DAYS, "weekly": 5}.get(self.frequency)
+            if slack is None:
+                months = np.array([days[0], days[-1], start, end], dtype="datetime64[M]")
+                if months[0] <= months[2] and months[1] >= months[3]:
+                    return inside
+            elif np.busday_count(start, days[0]) <= slack and np.busday_count(days[-1] + 1, np.datetime64(end) + 1) <= slack:
+                return inside
+        has = f"has values from {days[0]} to {days[-1]}" if len(days) else "has no values"
+        raise WaccError(
+            f"{self.origin} does not cover {start} to {end}: {self.name} {has}. Supply data for the whole window."
+        )
+
+
+@dataclass(frozen=True)
+class WindowMean:
+    mean: Decimal
+    count: int
+    start: date
+    end: date
+    first: date
+    last: date
+    coverage: float  # of the weekdays, weeks or months in the window
+    warnings: list[str]
+
+    def to_json(self) -> dict[str, Any]:
+        dates = {"from": self.start, "to": self.end, "first": self.first, "last": self.last}
+        counts = {"mean": float(self.mean), "count": self.count, "coverage": self.coverage, "warnings": self.warnings}
+        return counts | {key: day.isoformat() for key, day in dates.items()}
+
+
+def window_mean(series: Series, start: date, end: date) -> WindowMean:
+    """The plain mean of every row in the window, both ends included. It is exact, so that it rounds as it should."""
+    inside, frequency = series.covering(start, end), series.frequency
+    days = inside.index.to_numpy("datetime64[D]")
+    weekdays = max(1, int(np.busday_count(start, np.datetime64(end) + 1)))
+    if frequency == "daily":
+        coverage = float(np.is_busday(days).sum() / weekdays)
+    else:
+        months = (end.year - start.year) * 12 + end.month - start.month + 1
+        coverage = min(1.0, len(days) / (max(1, weekdays // 5) if frequency == "weekly" else months))
+    if coverage < _LEAST_COVERAGE and weekdays > 2 * _GAP_DAYS:
+        raise WaccError(
+            f"{series.origin} covers only {coverage:.0%} of {start} to {end}: {len(days)} values from {days[0]} to "
+            f"{days[-1]}. Supply data for the whole window."
+        )
+    mean = sum(map(from_float, inside.tolist()), Decimal(0)) / len(inside)
+    warnings = _daily_warnings(inside, start, end) if frequency == "daily" else [f"The data is {frequency}; the rules take daily values."]
+    if frequency != "daily" and coverage < 1:
+        warnings.append(f"There is a gap: only {coverage:.0%} of the window has a value.")
+    return WindowMean(mean, len(inside), start, end, days[0].item(), days[-1].item(), coverage, warnings)
+
+
+def _daily_warnings(inside: pd.Series, start: date, end: date) -> list[str]:
+    days, warnings = inside.index.to_numpy("datetime64[D]"), []
+    edges = np.concatenate([[np.datetime64(start) - 1], days, [np.datetime64(end) + 1]])
+    gaps = np.busday_count(edges[:-1] + 1, edges[1:])
+    if gaps.max() > _GAP_DAYS or max(gaps[0], gaps[-1]) >= _EDGE_DAYS:
+        at = int(gaps.argmax())
+        warnings.append(f"There is a gap: no value on the {gaps[at]} weekdays from {edges[at] + 1} to {edges[at + 1] - 1}.")
+    if weekend := int((~np.is_busday(days)).sum()):
+        warnings.append(f"{weekend} rows fall in a weekend, and count in the mean.")
+    runs = inside.groupby(inside.ne(inside.shift()).cumsum()).transform("size")
+    if runs.max() >= _STALE_RUN:
+        warnings.append(f"The value is stale: it does not change for {runs.max()} rows from {runs.idxmax().date()}.")
+    return warnings

@@ -1,0 +1,69 @@
+"""The debt premium of a bond sample, and Brattle's trade-off between averaging windows."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import NamedTuple
+
+from excel_bridge.engine.errors import WaccError
+from excel_bridge.market.reading import SeriesFile
+from excel_bridge.market.series import Series, WindowMean, window_mean
+
+WINDOWS = {"1 week": 7, "3 months": 91, "6 months": 182, "1 year": 365, "2 years": 730, "3 years": 1095}
+
+
+class Premium(NamedTuple):
+    mean: Decimal
+    bonds: dict[str, WindowMean]
+    left_out: dict[str, str]
+
+
+class TradeOff(NamedTuple):
+    window: str
+    volatility: float  # the standard deviation of the estimate
+    error: float  # its mean distance from the day's own yield
+    relative_error: float  # that distance over the mean size of the yield
+
+
+def spread(bond: Series, benchmark: Series, start: date, end: date) -> WindowMean:
+    """On the days that both have."""
+    difference = (bond.covering(start, end) - benchmark.covering(start, end)).dropna().round(14)
+    return window_mean(Series(bond.name, bond.origin, difference), start, end)
+
+
+def debt_premium(pairs: Sequence[tuple[Series, Series]], start: date, end: date) -> Premium:
+    """Each bond counts once. A bond that does not span the window is left out, with the reason."""
+    bonds, left_out = {}, {}
+    for bond, benchmark in pairs:
+        benchmark.covering(start, end)
+        bond.between(start, end)  # a bad cell is an error, not a reason to drop the bond
+        try:
+            bonds[bond.name] = spread(bond, benchmark, start, end)
+        except WaccError as error:
+            left_out[bond.name] = str(error)
+    if not bonds:
+        raise WaccError(next(iter(left_out.values())))
+    return Premium(sum((own.mean for own in bonds.values()), Decimal(0)) / len(bonds), bonds, left_out)
+
+
+def bond_pairs(bonds: SeriesFile, benchmarks: SeriesFile, chosen: Mapping[str, str]) -> list[tuple[Series, Series]]:
+    """Among several benchmarks a bond takes the one that `chosen` names, or else that of its name's last word."""
+    pairs = []
+    for name in bonds.names:
+        several = len(benchmarks.names) > 1 and not benchmarks.close
+        text = chosen.get(name) or chosen.get("benchmark") or (name.split()[-1] if several else None)
+        pairs.append((bonds.rates(name), benchmarks.rates(benchmarks.choose(text, f'--series "{name}=TEXT"'))))
+    return pairs
+
+
+def window_trade_off(series: Series, start: date, end: date) -> list[TradeOff]:
+    """Brattle II.B.2. A window for which the series does not reach back far enough is left out."""
+    spot, found = series.covering(start, end), []
+    for label, days in WINDOWS.items():
+        if len(spot) > 1 and series.values.index[0].date() <= start - timedelta(days - 4):
+            estimate = series.between(start - timedelta(days), end).rolling(f"{days}D").mean().loc[spot.index]
+            error = float((estimate - spot).abs().mean())
+            found.append(TradeOff(label, float(estimate.std()), error, error / (float(spot.abs().mean()) or 1)))
+    if not found:
+        raise WaccError(f"{series.origin} has no values before {start} to average over. Start the window later.")
+    return found
