@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Any
 from excel_bridge.version import __version__
 
 if TYPE_CHECKING:
-    from excel_bridge.api.annexes import Annex as Annex
-    from excel_bridge.api.checking import InvalidSubmission as InvalidSubmission
-    from excel_bridge.api.annexes import write_annex as write_annex
-    from excel_bridge.api.checking import validate as validate
     from excel_bridge.analysis.audit import audit as audit
     from excel_bridge.analysis.comparison import bridge as bridge
+    from excel_bridge.api.annexes import Annex as Annex
+    from excel_bridge.api.annexes import write_annex as write_annex
+    from excel_bridge.api.checking import InvalidSubmission as InvalidSubmission
     from excel_bridge.api.checking import calculate as calculate
-    from excel_bridge.api.updates import update_decision as update_decision
+    from excel_bridge.api.checking import validate as validate
     from excel_bridge.api.starters import write_template as write_template
+    from excel_bridge.api.updates import update_decision as update_decision
     from excel_bridge.decisions.loading import list_decisions as list_decisions
     from excel_bridge.decisions.result import Result as Result
     from excel_bridge.decisions.result import rate as rate

@@ -34,7 +34,10 @@ def flemish_amounts(activity: str, shift: int = 0) -> dict[tuple[str, int], floa
 
 
 def _flemish_before_2021(activity: str, shift: int) -> Amounts:
-    amounts = {(code.replace("balance_revaluation", "balance_legacy"), y): v for (code, y), v in flemish_amounts(activity, shift).items()}
+    amounts = {
+        (code.replace("balance_revaluation", "balance_legacy"), y): v
+        for (code, y), v in flemish_amounts(activity, shift).items()
+    }
     for year in range(2017, 2021) if shift == -8 else ():
         surplus = amounts["revaluation_surplus", year - 1] - amounts["revaluation_surplus", year]
         amounts["surplus_depreciation", year] = round(surplus, 2)
@@ -76,7 +79,10 @@ def _brussels(scale: float, reports_depreciation: bool) -> Amounts:
 def example_amounts(decision: str, activity: str) -> Amounts:
     scale = 1 if activity == "Electricity" else 0.6
     if decision.startswith("acm"):
-        return {("indexed_asset_base", year): scale * (2_400_000_000 + 85_000_000 * (year - 2016)) for year in range(2016, 2022)}
+        return {
+            ("indexed_asset_base", year): scale * (2_400_000_000 + 85_000_000 * (year - 2016))
+            for year in range(2016, 2022)
+        }
     if decision.startswith("brugel"):
         return _brussels(scale, reports_depreciation=activity == "Gas")
     if decision in ("vreg-2015-2016", "vreg-2017-2020"):
@@ -117,5 +123,5 @@ def submission_with_mistakes() -> Workbook:
         sheet = workbook[activity]
         row = [cell.value for cell in sheet["A"]].index(code) + 1
         cell = sheet.cell(row, [cell.value for cell in sheet[1]].index(year) + 1)
-        cell.value = change(cell.value)  # type: ignore[no-untyped-call]
+        cell.value = change(cell.value)
     return workbook

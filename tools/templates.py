@@ -1,5 +1,7 @@
 """The built-in templates, written with the same placeholders that a team's own template uses."""
 
+from collections.abc import Sequence
+
 from openpyxl import Workbook
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment
@@ -17,7 +19,13 @@ def _rows(sheet: Worksheet, layout: str) -> None:
             add_row(sheet, ("{" + line + " %}", "note"))
             continue
         cells = [cell.strip().partition(":") for cell in line.split(" | ")] if line else []
-        add_row(sheet, *((f"{{{{ {text.strip()} }}}}" if text else None, role) if role != "-" else None for role, _, text in cells))
+        add_row(
+            sheet,
+            *(
+                (f"{{{{ {text.strip()} }}}}" if text else None, role) if role != "-" else None
+                for role, _, text in cells
+            ),
+        )
 
 
 def _find(sheet: Worksheet, placeholder: str) -> int:
@@ -82,7 +90,7 @@ def _calculations(workbook: Workbook, source: str, landscape: bool) -> None:
     sheet.freeze_panes, sheet.print_title_rows = "A4", "2:3"
 
 
-def _titled(workbook: Workbook, key: str, widths: list[float], layout: str, tag: str = "") -> Worksheet:
+def _titled(workbook: Workbook, key: str, widths: Sequence[float], layout: str, tag: str = "") -> Worksheet:
     sheet = new_sheet(workbook, f"{{{{ t.{key} }}}}", widths, one_page=True)
     _rows(sheet, f"{tag}\ntitle: t.{key}\nnote: subtitle\n{layout}")
     first = 2 if tag else 1
@@ -98,7 +106,9 @@ def _versioned(workbook: Workbook) -> Workbook:
 def annex_template() -> Workbook:
     workbook = new_workbook()
     cover = new_sheet(workbook, "{{ t.cover }}", [30, 66], one_page=True)
-    _identity(cover, "t.title", "source: t.operator | text: operator\nsource: t.enterprise_number | text: enterprise_number")
+    _identity(
+        cover, "t.title", "source: t.operator | text: operator\nsource: t.enterprise_number | text: enterprise_number"
+    )
     _rows(cover, "source: t.live_checks | text: checks_outcome")
     _flag_failures(cover, f"B{cover.max_row}")
     _contents(cover)

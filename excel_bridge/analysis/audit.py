@@ -35,7 +35,12 @@ class Check(NamedTuple):
         return f"{value.scaleb(2):f}%" if self.is_percentage else f"{value:f}"
 
     def to_json(self) -> dict[str, Any]:
-        numbers = {"printed": self.printed, "recomputed": self.recomputed, "low": self.possible.low, "high": self.possible.high}
+        numbers = {
+            "printed": self.printed,
+            "recomputed": self.recomputed,
+            "low": self.possible.low,
+            "high": self.possible.high,
+        }
         named = {"document": self.document, "reference": self.reference, "figure": self.figure, "verdict": self.verdict}
         return named | {key: float(value) for key, value in numbers.items()}
 
@@ -56,15 +61,17 @@ def _checks(keys: Keys) -> Iterator[Check]:
     if not keys.tables("checks"):
         raise keys.error("checks", "It is missing. Write each check under a line [[checks]].")
     for entry in keys.tables("checks"):
-        entry.only("reference", "figure", "formula", "printed", "inputs", "columns", "rows", "exact", "totals", "decisions")
+        entry.only(
+            "reference", "figure", "formula", "printed", "inputs", "columns", "rows", "exact", "totals", "decisions"
+        )
         decisions = tuple(entry.get("decisions", list, keys.get("decisions", list, [])))
         for key, figure, formula, printed, inputs in _cases(entry):
             try:
                 outcome = _judge(formula, printed, inputs, entry.get("exact", str, "").split())
             except WaccError as error:
                 raise entry.error(key, f"{figure}: {error}") from None
-            where = keys.get("document", str, keys.file), entry.get("reference", str, ""), figure
-            yield Check(*where, *outcome, printed.endswith("%"), decisions)
+            document, reference = keys.get("document", str, keys.file), entry.get("reference", str, "")
+            yield Check(document, reference, figure, *outcome, printed.endswith("%"), decisions)
 
 
 def _cases(entry: Keys) -> Iterator[tuple[str, str, str, str, dict[str, list[str]]]]:
@@ -76,7 +83,9 @@ def _cases(entry: Keys) -> Iterator[tuple[str, str, str, str, dict[str, list[str
         yield "formula", entry.get("figure", str), entry.get("formula", str), entry.get("printed", str), inputs
     for label, *cells in rows:
         if len(cells) != len(columns):
-            raise entry.error("rows", f"'{label}' needs a value for each of: {', '.join(columns)}, with | between them.")
+            raise entry.error(
+                "rows", f"'{label}' needs a value for each of: {', '.join(columns)}, with | between them."
+            )
         own = dict(zip(columns, cells, strict=True))
         if "formula" in entry.entries:
             if "printed" not in own:

@@ -13,12 +13,20 @@ from excel_bridge.engine.errors import WaccError, unknown
 from excel_bridge.engine.expression import Expr, lift
 
 _LONGEST = 1000
-_OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv, ast.Pow: operator.pow}
+_OPERATORS = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: operator.pow,
+}
 
 
 def _over_all(function: Callable[[list[Expr]], Expr]) -> Callable[..., Expr]:
     """Takes columns, single values or both."""
-    return lambda *given: function([value for entry in given for value in (entry if isinstance(entry, list) else [entry])])
+    return lambda *given: function(
+        [value for entry in given for value in (entry if isinstance(entry, list) else [entry])]
+    )
 
 
 FUNCTIONS: dict[str, Callable[..., Expr]] = {
@@ -73,5 +81,6 @@ def parse_formula(text: str, names: Mapping[str, Expr | list[Expr]]) -> Expr:
         raise
     except (SyntaxError, TypeError, ValueError, ArithmeticError, RecursionError):
         raise WaccError(
-            f"'{text}' is not a formula. Use + - * / ^, numbers, the inputs' names, and functions with the right arguments."
+            f"'{text}' is not a formula. Use + - * / ^, numbers, the inputs' names, "
+            "and functions with the right arguments."
         ) from None

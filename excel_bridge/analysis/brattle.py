@@ -57,11 +57,6 @@ def t_statistic(first: Sequence[Expr], second: Sequence[Expr]) -> Expr:
     return (mean(first) - mean(second)) / error
 
 
-def vasicek(beta: Expr, standard_error: Expr, prior: Expr, prior_error: Expr) -> Expr:
-    """ACM, paragraph 64: the noisier the estimate, the further it moves towards the prior."""
-    return (beta * prior_error**2 + prior * standard_error**2) / (prior_error**2 + standard_error**2)
-
-
 def rab_paths(investment: Expr, life: int, real_wacc: Expr, inflation: Expr) -> list[list[Expr]]:
     """VREG 2024, figure 2. For each year: depreciation plus return on the nominal RAB, the same on the indexed RAB,
     and the present value of both."""

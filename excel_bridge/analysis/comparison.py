@@ -15,7 +15,16 @@ from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.expression import Expr, lift
 
 PARAMETERS = ("risk_free", "market_premium", "asset_beta", "gearing", "tax_rate", "cost_of_debt")
-_SHOWN = ("risk_free", "market_premium", "asset_beta", "equity_beta", "cost_of_equity", "cost_of_debt", "gearing", "tax_rate")
+_SHOWN = (
+    "risk_free",
+    "market_premium",
+    "asset_beta",
+    "equity_beta",
+    "cost_of_equity",
+    "cost_of_debt",
+    "gearing",
+    "tax_rate",
+)
 FORMS = ("pre-tax", "vanilla", "post-tax")
 _BRIDGE_PLACES = 10
 
@@ -47,15 +56,22 @@ def _factors(result: Result) -> dict[str, Any]:
     if decision.tax not in FORMS:
         raise WaccError(f"{decision.id} is a return on equity, not a WACC, so no bridge leads to it.")
     if "equity_beta" in values and ("asset_beta" not in values or "equity_beta" in result.calculation.overrides):
-        values["asset_beta"] = exactly(finance.unlever(*(lift(result[n]) for n in ("equity_beta", "gearing", "tax_rate"))))
+        values["asset_beta"] = exactly(
+            finance.unlever(*(lift(result[n]) for n in ("equity_beta", "gearing", "tax_rate")))
+        )
     inflation = result["inflation"] if decision.prices == "real" else Decimal(0)
-    return {n: values[n] if n in values else result[n] for n in PARAMETERS} | {"tax_form": decision.tax, "inflation": inflation}
+    return {n: values[n] if n in values else result[n] for n in PARAMETERS} | {
+        "tax_form": decision.tax,
+        "inflation": inflation,
+    }
 
 
 def _wacc(factors: Mapping[str, Any]) -> Decimal:
     risk_free, premium, beta, gearing, tax_rate, debt = (lift(factors[name]) for name in PARAMETERS)
     equity = finance.capm(risk_free, finance.relever(beta, gearing, tax_rate), premium)
-    return exactly(finance.real(_in_form(factors["tax_form"], equity, debt, gearing, tax_rate), lift(factors["inflation"])))
+    return exactly(
+        finance.real(_in_form(factors["tax_form"], equity, debt, gearing, tax_rate), lift(factors["inflation"]))
+    )
 
 
 def bridge(start: Result, end: Result) -> dict[str, Decimal]:

@@ -45,7 +45,10 @@ class Grid(NamedTuple):
 
     def to_json(self) -> dict[str, object]:
         axes = {"down": self.down.name, "across": self.across.name}
-        values = {"down_values": list(map(float, self.down_values)), "across_values": list(map(float, self.across_values))}
+        values = {
+            "down_values": list(map(float, self.down_values)),
+            "across_values": list(map(float, self.across_values)),
+        }
         return {**axes, **values, "waccs": [list(map(float, row)) for row in self.waccs]}
 
 
@@ -54,7 +57,9 @@ def steps_for(result: Result, chosen: Mapping[str, object] | None = None) -> dic
     calculation = result.calculation
     result["wacc"]
     reaching = {f.name for f in calculation.model.behind(["wacc"], calculation.overrides)} & set(calculation.values)
-    names = [name for name in _PARAMETERS if name in reaching and (name != "equity_beta" or "asset_beta" not in reaching)]
+    names = [
+        name for name in _PARAMETERS if name in reaching and (name != "equity_beta" or "asset_beta" not in reaching)
+    ]
     steps = {name: default_step(calculation.model.figures[name], result[name]) for name in names}
     steps |= {name: abs(step) for name, step in calculation.model.parse(chosen or {}).items()}
     if not steps:
@@ -120,7 +125,9 @@ def grid(result: Result, down: str, across: str, steps: Mapping[str, object] | N
         return [_within(figure, result[figure.name] + n * step) for n in range(-reach, reach + 1)]
 
     rows, columns = values(first), values(second)
-    return Grid(first, second, rows, columns, [[_moved(result, {first: a, second: b})["wacc"] for b in columns] for a in rows])
+    return Grid(
+        first, second, rows, columns, [[_moved(result, {first: a, second: b})["wacc"] for b in columns] for a in rows]
+    )
 
 
 def tipping_points(result: Result) -> list[Tipping]:

@@ -27,8 +27,8 @@ def _round(values: Any, places: float) -> Any:
 
 ARRAYS: Arithmetic[Any] = Arithmetic(
     float,
-    COMMON_OPERATIONS
-    | {
+    {
+        **COMMON_OPERATIONS,
         "MIN": lambda *values: reduce(np.minimum, values),
         "MAX": lambda *values: reduce(np.maximum, values),
         "MEDIAN": lambda *values: np.median(np.broadcast_arrays(*values), axis=0),

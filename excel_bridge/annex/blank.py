@@ -52,7 +52,9 @@ def blank_submission(decision: Decision, language: str, named: str | None = None
 
 def wanted_rows(decision: Decision) -> tuple[Wanted, Wanted, bool]:
     """The usual rows with their years, the optional ones, and whether an asset register is read."""
-    wanted, optional, has_register = defaultdict(set), defaultdict(set), False
+    wanted: Wanted = defaultdict(set)
+    optional: Wanted = defaultdict(set)
+    has_register = False
     for year in decision.years:
         assembly = assemble(decision, year, {ACTIVITIES[0]: {}})
         ledger = assembly.ledgers[ACTIVITIES[0]]
@@ -64,7 +66,9 @@ def wanted_rows(decision: Decision) -> tuple[Wanted, Wanted, bool]:
             optional[code].add(own)
         for figure in assembly.model.figures.values():
             if figure.place.activity == ACTIVITIES[0] and figure.place.row in ("rab", "capital_cost", "fair_margin"):
-                optional[CLAIM + figure.place.row].add(figure.place.column if isinstance(figure.place.column, int) else year)
+                optional[CLAIM + figure.place.row].add(
+                    figure.place.column if isinstance(figure.place.column, int) else year
+                )
         optional[CLAIM + "wacc"].add(year)
         has_register |= ledger.reads_register
     if "22/27" in wanted:
@@ -74,7 +78,9 @@ def wanted_rows(decision: Decision) -> tuple[Wanted, Wanted, bool]:
 
 
 def _choices(sheet: Worksheet, cells: str, source: str) -> None:
-    sheet.add_data_validation(DataValidation("list", formula1=source, sqref=cells, allow_blank=True, showErrorMessage=True))
+    sheet.add_data_validation(
+        DataValidation("list", formula1=source, sqref=cells, allow_blank=True, showErrorMessage=True)
+    )
 
 
 def _identification(workbook: Workbook, decision: str, language: str, say: Mapping[str, str]) -> None:

@@ -11,7 +11,6 @@ from excel_bridge.annex.live import LiveBook
 from excel_bridge.decisions.assembly import Assembly
 from excel_bridge.decisions.builder import Need
 from excel_bridge.decisions.result import Result
-from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.model import Calculation
 from excel_bridge.engine.text import joined
 from excel_bridge.resources import TEMPLATES

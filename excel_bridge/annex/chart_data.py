@@ -15,9 +15,7 @@ _WORKING_CAPITAL = ("working_capital_uncapped", "working_capital_cap", "working_
 def charts(book: LiveBook, activities: list[str], t: dict[str, str]) -> Iterator[dict[str, Any]]:
     language, figures, values = book.language, book.calculation.model.figures, book.calculation.values
 
-    def plot(
-        title: str, heads: list[Any], series: dict[str, list[str]], shown: str
-    ) -> dict[str, Any]:
+    def plot(title: str, heads: list[Any], series: dict[str, list[str]], shown: str) -> dict[str, Any]:
         categories = [Point(head) for head in heads]
         points = [(label, [Point(book.live(name), shown) for name in names]) for label, names in series.items()]
         book.charts.append(Chart("columns", categories, points, shown.replace(".00%", ".0%")))

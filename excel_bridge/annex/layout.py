@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from itertools import groupby
 from typing import Any
 
-from excel_bridge.decisions.labels import code_labels
 from excel_bridge.decisions.builder import slug
+from excel_bridge.decisions.labels import code_labels
 from excel_bridge.engine.figure import Figure
 from excel_bridge.engine.text import Text
 from excel_bridge.engine.units import Unit

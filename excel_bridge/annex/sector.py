@@ -41,7 +41,9 @@ class _Sector:
         self.sheets[key], self.titles[key] = sheet, title
         return key
 
-    def add(self, row: str, section: str, label: Text, year: Any, source: Text, value: Expr | Decimal, unit: Unit) -> Figure:
+    def add(
+        self, row: str, section: str, label: Text, year: Any, source: Text, value: Expr | Decimal, unit: Unit
+    ) -> Figure:
         rule, given = (value, None) if isinstance(value, Expr) else (None, value)
         name = f"{row}_{year}" if year else row
         self.figures.append(Figure(name, unit, label, source, Place(section, row, label, year), rule, given=given))
@@ -55,7 +57,9 @@ class _Sector:
         for number, (entry, values) in lines.items():
             for year, value in values.items():
                 label, source = Text.same(entry.operator), Text.same(entry.file)
-                columns[year][number] = self.add(f"operator_{number}_{key}", amounts, label, year, source, value, Unit.AMOUNT)
+                columns[year][number] = self.add(
+                    f"operator_{number}_{key}", amounts, label, year, source, value, Unit.AMOUNT
+                )
         totals = {
             year: self.add(f"sector_{key}", amounts, word("total"), year, none, total(column.values()), Unit.AMOUNT)
             for year, column in columns.items()
@@ -80,7 +84,15 @@ class _Sector:
         for name, yearly in costs.items():
             section = self.section(f"{name}_trend", self.t["trend_sheet"], word(name))
             indexed = {
-                y: self.add(f"{name}_indexed", section, self.t["indexed"], y, source, yearly[y] * cpi[years[-1]] / cpi[y], Unit.AMOUNT)
+                y: self.add(
+                    f"{name}_indexed",
+                    section,
+                    self.t["indexed"],
+                    y,
+                    source,
+                    yearly[y] * cpi[years[-1]] / cpi[y],
+                    Unit.AMOUNT,
+                )
                 for y in years
             }
             rise = total((y - middle) * cost for y, cost in indexed.items()) / sum((y - middle) ** 2 for y in years)
@@ -92,7 +104,10 @@ class _Sector:
     def pages(self, book: LiveBook) -> Iterator[dict[str, Any]]:
         for sheet in dict.fromkeys(self.sheets.values()):
             own = [figure for figure in self.figures if self.sheets[figure.place.section] == sheet]
-            yield {"title": sheet(book.language), "blocks": layout.blocks(own, book.home, book.language, self.titles.__getitem__)}
+            yield {
+                "title": sheet(book.language),
+                "blocks": layout.blocks(own, book.home, book.language, self.titles.__getitem__),
+            }
 
 
 def build_sector(
@@ -118,7 +133,9 @@ def build_sector(
         sector.trend(costs, index, [result.year])
     elif costs:
         notes.append("The sector workbook has no trend: that needs --cpi FILE or --index YEAR=VALUE.")
-    results = {figure.name for figure in sector.figures if figure.name.startswith("sector_") or "_trend_2" in figure.name}
+    results = {
+        figure.name for figure in sector.figures if figure.name.startswith("sector_") or "_trend_2" in figure.name
+    }
     book = LiveBook(Model(sector.figures).calculate(), results, language)
     context = decision_context(book, result) | {
         "sector_sheets": list(sector.pages(book)),

@@ -39,7 +39,10 @@ def sensitivity_sheet(book: LiveBook, result: Result, t: dict[str, str]) -> dict
         "swings": lines,
         "picture": book.charts[-1],
         "tipping": [
-            {"label": tip.figure.label(language), "cells": [_point(tip.figure, v) for v in (tip.value, tip.lower, tip.higher)]}
+            {
+                "label": tip.figure.label(language),
+                "cells": [_point(tip.figure, v) for v in (tip.value, tip.lower, tip.higher)],
+            }
             for tip in sensitivity.tipping_points(result)
         ],
         "grid_title": f"{grid.down.label(language)} ↓   {grid.across.label(language)} →",

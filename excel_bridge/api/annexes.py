@@ -81,13 +81,15 @@ def write_annex(
     settings: PathLike | None = None,
 ) -> Annex:
     """Validate, calculate and write one annex. Raises InvalidSubmission if the submission has errors."""
-    request = make_request(decision, year, overrides, mapping=mapping, activity=activity, previous=previous, settings=settings)
+    request = make_request(
+        decision, year, overrides, mapping=mapping, activity=activity, previous=previous, settings=settings
+    )
     order = Order(request, Look(language_code(language), Path(template) if template else None, sensitivity), pdf, force)
     order.check(Path(output), as_paths(submission))
-    return _write(order, as_paths(submission), Path(output))
+    return write_ordered(order, as_paths(submission), Path(output))
 
 
-def _write(order: Order, sources: Sequence[Path], output: Path) -> Annex:
+def write_ordered(order: Order, sources: Sequence[Path], output: Path) -> Annex:
     checked = check_submission(sources, order.request)
     if not checked.report.valid:
         raise InvalidSubmission(checked.report)
@@ -102,7 +104,7 @@ def _write(order: Order, sources: Sequence[Path], output: Path) -> Annex:
 
 def _attempt(order: Order, job: tuple[Sequence[Path], Path]) -> Annex | Report:
     try:
-        return _write(order, *job)
+        return write_ordered(order, *job)
     except InvalidSubmission as refusal:
         return refusal.report
     except Exception as error:  # one bad file must not stop the rest

@@ -35,7 +35,9 @@ def submissions_in(paths: Iterable[Path], combine: bool = False, output: Path | 
         )
     files = list({file.resolve(): file for file in files}.values())
     if not files:
-        raise WaccError(f"No submission was found. Give files, or a folder with files that end in {', '.join(SUFFIXES)}.")
+        raise WaccError(
+            f"No submission was found. Give files, or a folder with files that end in {', '.join(SUFFIXES)}."
+        )
     return [files] if combine else [[file] for file in files]
 
 

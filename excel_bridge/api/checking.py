@@ -71,7 +71,9 @@ def validate(
     settings: PathLike | None = None,
 ) -> Report:
     """All findings on one submission, which may be several files. An unreadable file raises WaccError."""
-    request = make_request(decision, year, overrides, mapping=mapping, activity=activity, previous=previous, settings=settings)
+    request = make_request(
+        decision, year, overrides, mapping=mapping, activity=activity, previous=previous, settings=settings
+    )
     return check_submission(as_paths(submission), request).report
 
 
@@ -98,7 +100,10 @@ def _report(request: Request, paths: Sequence[Path]) -> Report:
 
 
 def validate_all(
-    submissions: Sequence[Sequence[Path]], request: Request, workers: int | None = None, progress: Progress | None = None
+    submissions: Sequence[Sequence[Path]],
+    request: Request,
+    workers: int | None = None,
+    progress: Progress | None = None,
 ) -> list[Report]:
     return run_all(partial(_report, request), submissions, workers, progress)
 
@@ -115,7 +120,9 @@ def write_reports(
         folder / "findings.xlsx": findings_workbook(reports, language),
         folder / "findings.html": findings_page(reports, language),
     }
-    readable = [(path, report) for paths, report in zip(submissions, reports, strict=True) if report.readable for path in paths]
+    readable = [
+        (path, report) for paths, report in zip(submissions, reports, strict=True) if report.readable for path in paths
+    ]
     for (path, report), stem in zip(readable, distinct(safe_stem(path.stem) for path, _ in readable), strict=True):
         files[folder / f"{stem}-marked.xlsx"] = marked_copy(path, report.findings, language)
     return write_all(files, force, [path for paths in submissions for path in paths])

@@ -41,7 +41,9 @@ def placeholders(decision: DecisionLike) -> dict[str, str]:
 
     checked = check_submission([EXAMPLE], make_request())
     _, context, _ = prepare(checked, Look())
-    general = {name: _described(value) for name, value in context.items() if name not in checked.calculated()[0].model.figures}
+    general = {
+        name: _described(value) for name, value in context.items() if name not in checked.calculated()[0].model.figures
+    }
     loaded = load_decision(decision)
     figures = assemble(loaded, loaded.years[0], {activity: {} for activity in ACTIVITIES}).model.figures
     return general | {"sheets": "list of links"} | {name: figure.label.en for name, figure in figures.items()}
@@ -63,4 +65,6 @@ def run_demo(folder: Path, language: str = "en", force: bool = False) -> Annex:
     check_target(folder / "example-annex.xlsx", force)
     if not (copy.is_file() and copy.read_bytes() == example):
         write_whole(copy, example, force)
-    return write_annex(copy, folder / "example-annex.xlsx", None, EXAMPLE_YEAR, EXAMPLE_RATES, language=language, force=force)
+    return write_annex(
+        copy, folder / "example-annex.xlsx", None, EXAMPLE_YEAR, EXAMPLE_RATES, language=language, force=force
+    )

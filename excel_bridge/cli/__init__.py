@@ -8,13 +8,13 @@ from typing import Annotated
 
 import typer
 
-from excel_bridge.cli import analysis, annexes, market, rates
+from excel_bridge.cli import analysis, annexes, hosts, market, rates
 from excel_bridge.cli.console import complain
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for group in (annexes, rates, analysis, market):
+for group in (annexes, rates, analysis, market, hosts):
     app.add_typer(group.app)
 
 
@@ -44,9 +44,13 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(error, WaccError):
             message = str(error)
         elif isinstance(error, OSError):
-            message = f"{error.filename or 'A file'} cannot be used ({error.strerror or error}). Check the path and the disk."
+            message = (
+                f"{error.filename or 'A file'} cannot be used ({error.strerror or error}). Check the path and the disk."
+            )
         else:
-            message = f"Something unexpected went wrong ({error!r}). Set WACC_DEBUG=1 for details, and please report it."
+            message = (
+                f"Something unexpected went wrong ({error!r}). Set WACC_DEBUG=1 for details, and please report it."
+            )
         if "--json" in arguments:
             print(json.dumps({"error": message}))
         complain(message)

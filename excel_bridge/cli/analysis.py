@@ -27,7 +27,9 @@ def _floats(values: Mapping[Any, Any]) -> dict[str, Any]:
 
 @app.command()
 def audit(
-    subject: Annotated[str | None, typer.Argument(metavar="[DECISION]", help="An id, or an audit file of your own.")] = None,
+    subject: Annotated[
+        str | None, typer.Argument(metavar="[DECISION]", help="An id, or an audit file of your own.")
+    ] = None,
     everything: Annotated[bool, typer.Option("--all", help="Also list the figures that are exact.")] = False,
     language: Language = "en",
     as_json: Json = False,
@@ -44,7 +46,10 @@ def audit(
         own = [c for c in checks if c.document == document and (everything or c.verdict != VERDICTS[0])]
         say(document)
         rows = [("", c.verdict, c.reference, c.figure, c.shown(c.printed), c.shown(c.recomputed, 1)) for c in own]
-        say_table([("", "verdict", "where", "figure", "printed", "recomputed"), *rows] if rows else [("", "all exact")], [4, 5])
+        say_table(
+            [("", "verdict", "where", "figure", "printed", "recomputed"), *rows] if rows else [("", "all exact")],
+            [4, 5],
+        )
     counts = Counter(check.verdict for check in checks)
     say(f"\n{len(checks)} figures: " + ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS))
 
@@ -60,9 +65,12 @@ def _case(text: str) -> "Result":
 @app.command()
 def compare(
     cases: Annotated[
-        list[str] | None, typer.Argument(metavar="[DECISION[@YEAR][+NAME=VALUE]]...", help="Two also give a bridge. Default: all.")
+        list[str] | None,
+        typer.Argument(metavar="[DECISION[@YEAR][+NAME=VALUE]]...", help="Two also give a bridge. Default: all."),
     ] = None,
-    inflation: Annotated[str | None, typer.Option("--inflation", help="Also show each as a real rate, as in 2%.")] = None,
+    inflation: Annotated[
+        str | None, typer.Option("--inflation", help="Also show each as a real rate, as in 2%.")
+    ] = None,
     europe: Annotated[bool, typer.Option("--europe", help="Add BRUGEL's European benchmark tables.")] = False,
     language: Language = "en",
     as_json: Json = False,
@@ -74,7 +82,9 @@ def compare(
 
     names = cases or [decision.id for decision in list_decisions()]
     results = [_case(name) for name in names]
-    columns = [like_for_like(r, parse_value(inflation, Unit.RATE, "--inflation") if inflation else None) for r in results]
+    columns = [
+        like_for_like(r, parse_value(inflation, Unit.RATE, "--inflation") if inflation else None) for r in results
+    ]
     parts, why_not = {}, None
     try:
         parts = bridge(*results) if len(results) == 2 else {}
@@ -82,16 +92,28 @@ def compare(
         why_not = str(error)
     if as_json:
         listed = [
-            {"decision": r.decision.id, "year": r.year, "status": r.status, "basis": r.decision.basis.en, "figures": _floats(own)}
+            {
+                "decision": r.decision.id,
+                "year": r.year,
+                "status": r.status,
+                "basis": r.decision.basis.en,
+                "figures": _floats(own),
+            }
             for r, own in zip(results, columns, strict=True)
         ]
         say_json({"cases": listed, "bridge": _floats(parts), "no_bridge": why_not, "benchmarks": european_benchmarks()})
         return
-    rows = [["", *names], ["year", *(str(r.year) for r in results)], ["status", *(word(r.status)(language) for r in results)]]
+    rows = [
+        ["", *names],
+        ["year", *(str(r.year) for r in results)],
+        ["status", *(word(r.status)(language) for r in results)],
+    ]
     rows += [[key, *(getattr(r.decision, key) for r in results)] for key in ("prices", "tax")]
     for key in dict.fromkeys(key for own in sorted(columns, key=len, reverse=True) for key in own):
         unit = Unit.BETA if key.endswith("beta") else Unit.RATE
-        rows.append([key, *(show(round(own[key], 5), unit, language=language) if key in own else "–" for own in columns)])
+        rows.append(
+            [key, *(show(round(own[key], 5), unit, language=language) if key in own else "–" for own in columns)]
+        )
     say_table(rows, right=range(1, len(names) + 1))
     if parts:
         say("\nBridge, in percentage points")
@@ -111,8 +133,12 @@ def sensitivity(
     settings: Settings = None,
     submission: Annotated[Path | None, typer.Option("--submission", help="Show euros for this submission.")] = None,
     base: Annotated[str | None, typer.Option("--base", help="Or for an asset base of this many euros.")] = None,
-    steps: Annotated[list[str] | None, typer.Option("--step", metavar="NAME=VALUE", help="Another step, or another figure.")] = None,
-    axes: Annotated[str | None, typer.Option("--grid", metavar="NAME,NAME", help="Default: the two that matter most.")] = None,
+    steps: Annotated[
+        list[str] | None, typer.Option("--step", metavar="NAME=VALUE", help="Another step, or another figure.")
+    ] = None,
+    axes: Annotated[
+        str | None, typer.Option("--grid", metavar="NAME,NAME", help="Default: the two that matter most.")
+    ] = None,
     draws: Annotated[int, typer.Option("--draws", min=0, help="Monte Carlo draws; 0 for none.")] = 100_000,
     seed: Annotated[int, typer.Option("--seed", min=0, help="For those draws.")] = 0,
     language: Language = "en",
@@ -125,7 +151,9 @@ def sensitivity(
     from excel_bridge.decisions.result import rate
     from excel_bridge.texts import phrases
 
-    result = calculate(submission, decision, year, pairs(settings)) if submission else rate(decision, year, pairs(settings))
+    result = (
+        calculate(submission, decision, year, pairs(settings)) if submission else rate(decision, year, pairs(settings))
+    )
     chosen, target, t = pairs(steps, "--step"), analysis.euro_figure(result), phrases(language)
     euros = parse_value(base, Unit.AMOUNT, "--base") if base else None
     swings, tips = analysis.swings(result, chosen, target, euros), analysis.tipping_points(result)
@@ -136,8 +164,15 @@ def sensitivity(
     ranges = simulate(result, draws, seed, chosen, target, euros) if draws else None
     if as_json:
         found = {"swings": [_floats(s._asdict()) for s in swings], "tipping": [_floats(tip._asdict()) for tip in tips]}
-        simulation = ranges and {key: _floats(own) for key, own in ranges._asdict().items()} | {"draws": draws, "seed": seed}
-        say_json(result.to_json() | found | {"euro_figure": target, "grid": grid and grid.to_json(), "simulation": simulation})
+        simulation = ranges and {key: _floats(own) for key, own in ranges._asdict().items()} | {
+            "draws": draws,
+            "seed": seed,
+        }
+        say_json(
+            result.to_json()
+            | found
+            | {"euro_figure": target, "grid": grid and grid.to_json(), "simulation": simulation}
+        )
         return
 
     def shown(value: Decimal | None, unit: Unit = Unit.RATE) -> str:
@@ -145,17 +180,34 @@ def sensitivity(
 
     say_heading(result, language)
     head = [t[key] for key in ("figure", "value", "step", "wacc_down", "wacc_up", "euros_down", "euros_up")]
-    rows = [[s.figure.name, *(shown(v, s.figure.unit) for v in s[1:3]), *map(shown, s[3:5]), *(shown(v, Unit.AMOUNT) for v in s[5:])] for s in swings]
+    rows = [
+        [
+            s.figure.name,
+            *(shown(v, s.figure.unit) for v in s[1:3]),
+            *map(shown, s[3:5]),
+            *(shown(v, Unit.AMOUNT) for v in s[5:]),
+        ]
+        for s in swings
+    ]
     say_table([row[: 7 if target or euros else 5] for row in (head, *rows)], right=range(1, 7))
     say(f"EUR: {target}\n" if target else "")
     rows = [[tip.figure.name, *(shown(value, tip.figure.unit) for value in tip[1:])] for tip in tips]
     say_table([[t[key] for key in ("tipping", "value", "to_lower", "to_higher")], *rows], right=[1, 2, 3])
     if grid:
         say()
-        rows = [[shown(value, grid.down.unit), *map(shown, row)] for value, row in zip(grid.down_values, grid.waccs, strict=True)]
-        head = [f"{grid.down.name} \\ {grid.across.name}", *(shown(value, grid.across.unit) for value in grid.across_values)]
+        rows = [
+            [shown(value, grid.down.unit), *map(shown, row)]
+            for value, row in zip(grid.down_values, grid.waccs, strict=True)
+        ]
+        head = [
+            f"{grid.down.name} \\ {grid.across.name}",
+            *(shown(value, grid.across.unit) for value in grid.across_values),
+        ]
         say_table([head, *rows], right=range(6))
     if ranges:
         say()
-        rows = [["WACC", *(f"{v:.2%}" for v in ranges.wacc.values())], *[["EUR", *(f"{v:,.0f}" for v in ranges.euros.values())]] * bool(ranges.euros)]
+        rows = [
+            ["WACC", *(f"{v:.2%}" for v in ranges.wacc.values())],
+            *[["EUR", *(f"{v:,.0f}" for v in ranges.euros.values())]] * bool(ranges.euros),
+        ]
         say_table([[t["simulation"], *(f"{level}%" for level in ranges.wacc)], *rows], right=range(1, 6))

@@ -36,7 +36,12 @@ def _say_reports(reports: "Sequence[Report]", language: str, as_json: bool) -> N
             say(f"{report.path}: {t['valid' if report.valid else 'invalid']} ({counts})")
             several = len({found.cell.file for found in report.findings if found.cell} | {report.path.name}) > 1
             say_table(
-                (word(f.severity)(language), f.rule, f"[{f.cell.file}]{f.cell}" if several and f.cell else f.cell or "", f.message(language))
+                (
+                    word(f.severity)(language),
+                    f.rule,
+                    f"[{f.cell.file}]{f.cell}" if several and f.cell else f.cell or "",
+                    f.message(language),
+                )
                 for f in report.findings
             )
     if len(reports) > 1 and not as_json:
@@ -48,7 +53,11 @@ def _exit(reports: "Sequence[Report]") -> None:
 
 
 def _say_annexes(
-    outcomes: "Sequence[Annex | Report]", language: str, as_json: bool, sectors: Sequence[Path] = (), notes: Sequence[str] = ()
+    outcomes: "Sequence[Annex | Report]",
+    language: str,
+    as_json: bool,
+    sectors: Sequence[Path] = (),
+    notes: Sequence[str] = (),
 ) -> None:
     from excel_bridge.api.annexes import Annex
     from excel_bridge.engine.units import Unit, show
@@ -61,12 +70,15 @@ def _say_annexes(
         complain(f"warning: {note}")
     if as_json:
         files = [report.to_json(language) for report in reports]
-        say_json({"annexes": [annex.to_json() for annex in annexes], "files": files, "sectors": list(map(str, sectors))})
+        say_json(
+            {"annexes": [annex.to_json() for annex in annexes], "files": files, "sectors": list(map(str, sectors))}
+        )
     else:
         for annex in annexes:
             wacc = f", WACC {show(annex.figures['wacc'], Unit.RATE, 3, language)}" if "wacc" in annex.figures else ""
             status = word(annex.decision.statuses[annex.year])(language)
-            say(f"Wrote {annex.path}{f' and {annex.pdf.name}' if annex.pdf else ''}: {annex.decision.id}, {annex.year}{wacc} ({status})")
+            files_written = f"{annex.path} and {annex.pdf.name}" if annex.pdf else annex.path
+            say(f"Wrote {files_written}: {annex.decision.id}, {annex.year}{wacc} ({status})")
         for path in sectors:
             say(f"Wrote {path}")
     _exit(reports)
@@ -102,7 +114,9 @@ def validate(
     decision: Decision = None,
     year: Year = None,
     settings: Settings = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help="A folder for reports and marked-up copies.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="A folder for reports and marked-up copies.")
+    ] = None,
     mapping: Mapping = None,
     activity: Activity = None,
     combine: Combine = False,
@@ -117,7 +131,9 @@ def validate(
     from excel_bridge.api.batch import submissions_in
     from excel_bridge.api.checking import make_request, validate_all, write_reports
 
-    request = make_request(decision, year, pairs(settings), mapping=mapping, activity=activity, previous=previous, settings=tolerances)
+    request = make_request(
+        decision, year, pairs(settings), mapping=mapping, activity=activity, previous=previous, settings=tolerances
+    )
     submissions = submissions_in(paths, combine, output)
     with progress_bar(len(submissions)) as progress:
         reports = validate_all(submissions, request, jobs, progress)
@@ -143,7 +159,9 @@ def annex(
     pdf: Annotated[bool, typer.Option("--pdf", help="Also write a PDF. Needs LibreOffice.")] = False,
     sector_template: Annotated[Path | None, typer.Option("--sector-template", help="Your own sector template.")] = None,
     cpi: Annotated[Path | None, typer.Option("--cpi", help="Statbel's price index, for the sector's trend.")] = None,
-    index: Annotated[list[str] | None, typer.Option("--index", metavar="YEAR=VALUE", help="A typed price index.")] = None,
+    index: Annotated[
+        list[str] | None, typer.Option("--index", metavar="YEAR=VALUE", help="A typed price index.")
+    ] = None,
     mapping: Mapping = None,
     activity: Activity = None,
     combine: Combine = False,
@@ -161,8 +179,13 @@ def annex(
     from excel_bridge.api.checking import make_request
     from excel_bridge.files.output import check_target
 
-    request = make_request(decision, year, pairs(settings), mapping=mapping, activity=activity, previous=previous, settings=tolerances)
-    order, submissions = Order(request, Look(language, template, sensitivity), pdf, force), submissions_in(paths, combine, output)
+    request = make_request(
+        decision, year, pairs(settings), mapping=mapping, activity=activity, previous=previous, settings=tolerances
+    )
+    order, submissions = (
+        Order(request, Look(language, template, sensitivity), pdf, force),
+        submissions_in(paths, combine, output),
+    )
     prices = price_index(cpi, pairs(index, "--index", "2023=128.2"))
     is_sector = output.suffix.lower() != ".xlsx" and (len(submissions) > 1 or (paths[0].is_dir() and not combine))
     if is_sector:

@@ -18,7 +18,9 @@ app.add_typer(market, name="market")
 Start = Annotated[str, typer.Option("--from", metavar="DATE", help="The window's first day, as 2023-01-01.")]
 End = Annotated[str, typer.Option("--to", metavar="DATE", help="Its last day.")]
 SeriesText = Annotated[str | None, typer.Option("--series", help="Any part of the series' name that makes it unique.")]
-SeriesPairs = Annotated[list[str] | None, typer.Option("--series", metavar="NAME=TEXT", help="The series to use for NAME.")]
+SeriesPairs = Annotated[
+    list[str] | None, typer.Option("--series", metavar="NAME=TEXT", help="The series to use for NAME.")
+]
 UnitHint = Annotated[str | None, typer.Option("--unit", metavar="percent|fraction", help="If the file does not say.")]
 OrderHint = Annotated[str | None, typer.Option("--date-order", metavar="dmy|mdy", help="If the file does not say.")]
 MarkHint = Annotated[str | None, typer.Option("--decimal", metavar=".|,", help="If the file does not say.")]
@@ -69,9 +71,15 @@ def beta(
     index_series: Annotated[str | None, typer.Option("--index-series", help="Part of the index's name.")] = None,
     series: Annotated[list[str] | None, typer.Option("--series", help="Only this peer; may be repeated.")] = None,
     weekly: Annotated[bool, typer.Option("--weekly", help="Returns from Friday to Friday.")] = False,
-    peers: Annotated[Path | None, typer.Option("--peers", help="A table of gearing, tax rates and other facts.")] = None,
-    screens: Annotated[str, typer.Option("--screens", metavar="vreg|acm|none", help="Whose screens to apply.")] = "none",
-    statistic: Annotated[str, typer.Option("--statistic", metavar="median|mean", help="How to combine the peers.")] = "median",
+    peers: Annotated[
+        Path | None, typer.Option("--peers", help="A table of gearing, tax rates and other facts.")
+    ] = None,
+    screens: Annotated[
+        str, typer.Option("--screens", metavar="vreg|acm|none", help="Whose screens to apply.")
+    ] = "none",
+    statistic: Annotated[
+        str, typer.Option("--statistic", metavar="median|mean", help="How to combine the peers.")
+    ] = "median",
     vasicek: Annotated[bool, typer.Option("--vasicek", help="Use Vasicek's adjusted betas.")] = False,
     prior: Annotated[float | None, typer.Option("--prior", help="Vasicek's prior. Default: the peers' mean.")] = None,
     prior_error: Annotated[float | None, typer.Option("--prior-error", help="Its standard deviation.")] = None,
@@ -96,7 +104,9 @@ def beta(
     names = [shares.choose(text) for text in series] if series else [shares.close] if shares.close else others
     method = Method(weekly, statistic, screens, vasicek, (prior, prior_error or 0) if prior is not None else None, seed)
     facts = read_facts(peers, shares.names) if peers else {}
-    study = beta_study([shares.levels(name) for name in names or shares.names], against, *_window(start, end), method, facts)
+    study = beta_study(
+        [shares.levels(name) for name in names or shares.names], against, *_window(start, end), method, facts
+    )
     if output:
         from excel_bridge.files.output import write_whole, xlsx_path
         from excel_bridge.reports.beta_workbook import beta_workbook
@@ -109,15 +119,33 @@ def beta(
         return
     _say_found(shares.found)
     _say_found(benchmark.found)
-    columns = ("count", "ols", "standard_error", "dimson", "dimson_p", "durbin_watson", "breusch_pagan_p", "vasicek", "beta", "asset_beta")
+    columns = (
+        "count",
+        "ols",
+        "standard_error",
+        "dimson",
+        "dimson_p",
+        "durbin_watson",
+        "breusch_pagan_p",
+        "vasicek",
+        "beta",
+        "asset_beta",
+    )
     rows = [["peer", *columns]]
     for name, peer in study.peers.items():
         values = map(peer.to_json().get, columns)
-        remark = "excluded: " + "; ".join(peer.excluded) if peer.excluded else f"not screened on {', '.join(peer.unscreened)}" * bool(peer.unscreened)
+        remark = (
+            "excluded: " + "; ".join(peer.excluded)
+            if peer.excluded
+            else f"not screened on {', '.join(peer.unscreened)}" * bool(peer.unscreened)
+        )
         rows.append([name, *(f"{v:.4f}" if isinstance(v, float) else str(v or "–") for v in values), remark])
     say_table(rows, right=range(1, len(columns) + 1))
     for kind, own in study.summary.items():
-        say(f"{statistic} {kind.replace('_', ' ')}: {own['value']:.4f} (bootstrap 95%: {own['low']:.4f} to {own['high']:.4f})")
+        say(
+            f"{statistic} {kind.replace('_', ' ')}: {own['value']:.4f} "
+            f"(bootstrap 95%: {own['low']:.4f} to {own['high']:.4f})"
+        )
 
 
 @market.command()
@@ -137,7 +165,9 @@ def premium(
     from excel_bridge.market.spreads import bond_pairs, debt_premium
 
     files = [SeriesFile(path, Hints(unit, date_order, decimal)) for path in (bonds, benchmark)]
-    found = debt_premium(bond_pairs(files[0], files[1], pairs(series, "--series", "benchmark=BE")), *_window(start, end))
+    found = debt_premium(
+        bond_pairs(files[0], files[1], pairs(series, "--series", "benchmark=BE")), *_window(start, end)
+    )
     if as_json:
         each = {name: own.to_json() for name, own in found.bonds.items()}
         say_json({"premium": float(found.mean), "bonds": each, "left_out": found.left_out})
@@ -201,7 +231,14 @@ def update(
     from excel_bridge.market.reading import Hints
 
     given = {"belgium": belgium, "germany": germany, "netherlands": netherlands, "utilities-a": utilities_a}
-    given |= {"utilities-bbb": utilities_bbb, "olo": olo, "euribor": euribor, "swap": swap, "bonds": bonds, "benchmark": benchmark}
+    given |= {
+        "utilities-bbb": utilities_bbb,
+        "olo": olo,
+        "euribor": euribor,
+        "swap": swap,
+        "bonds": bonds,
+        "benchmark": benchmark,
+    }
     done = update_decision(
         decision,
         year,
@@ -217,7 +254,9 @@ def update(
         return
     for found in done.found.values():
         _say_found(found)
-    say_table([(own["role"], own["from"], own["to"], f"{own['count']} values", own["mean"]) for own in done.series], [3, 4])
+    say_table(
+        [(own["role"], own["from"], own["to"], f"{own['count']} values", own["mean"]) for own in done.series], [3, 4]
+    )
     say()
     say_heading(done.result, language)
     for line in (*done.notes, f"Kept as they were: {', '.join(done.kept)}."):
@@ -225,4 +264,7 @@ def update(
     for warning in done.warnings:
         complain(f"warning: {warning}")
     values = done.result.calculation.values
-    say(f"Wrote {done.path}" + "".join(f", {n} {show(values[n], Unit.RATE, 3)}" for n in ("risk_free", "wacc") if n in values))
+    say(
+        f"Wrote {done.path}"
+        + "".join(f", {n} {show(values[n], Unit.RATE, 3)}" for n in ("risk_free", "wacc") if n in values)
+    )

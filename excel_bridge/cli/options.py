@@ -8,7 +8,9 @@ import typer
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.text import language_code
 
-DecisionName = Annotated[str, typer.Argument(metavar="DECISION", help="An id from `wacc decisions`, or a decision file.")]
+DecisionName = Annotated[
+    str, typer.Argument(metavar="DECISION", help="An id from `wacc decisions`, or a decision file.")
+]
 Year = Annotated[int | None, typer.Option("--year", help="The tariff year. Default: the decision's first.")]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Replace a figure, as in gearing=55%.")

@@ -67,8 +67,8 @@ class Arithmetic(Generic[N]):
 
 EXACT: Arithmetic[Decimal] = Arithmetic(
     Decimal,
-    COMMON_OPERATIONS
-    | {
+    {
+        **COMMON_OPERATIONS,
         "MIN": lambda *values: min(values),
         "MAX": lambda *values: max(values),
         "MEDIAN": lambda *values: statistics.median(values),

@@ -1,12 +1,12 @@
 """The tree of steps behind a figure."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from excel_bridge.engine.formula import READABLE
 from excel_bridge.engine.model import Calculation
 from excel_bridge.engine.text import Text
 from excel_bridge.engine.units import show
-from typing import NamedTuple
 
 _OVERRIDDEN = Text("set by the user", "ingesteld door de gebruiker", "fixé par l'utilisateur")
 _INPUT = Text("input", "invoer", "donnée")

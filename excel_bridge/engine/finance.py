@@ -63,3 +63,8 @@ def real(nominal: Expr, inflation: Expr) -> Expr:
 def forward_rate(one_year: Expr, one_year_longer: Expr, years: Operand) -> Expr:
     """The rate for `years` that starts a year from now, from today's 1-year and (years + 1)-year rates."""
     return ((1 + one_year_longer) ** (years + 1) / (1 + one_year)) ** (1 / lift(years)) - 1
+
+
+def vasicek(beta: Expr, standard_error: Expr, prior: Expr, prior_error: Expr) -> Expr:
+    """The noisier the estimate, the further it moves towards the prior."""
+    return (beta * prior_error**2 + prior * standard_error**2) / (prior_error**2 + standard_error**2)

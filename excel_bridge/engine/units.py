@@ -13,7 +13,8 @@ from excel_bridge.engine.numbers import candidates, from_float, grouped, plain
 _EPOCH = date(1899, 12, 30)
 _SWITCH_WORDS = {"yes": 1, "true": 1, "ja": 1, "oui": 1, "1": 1, "no": 0, "false": 0, "nee": 0, "non": 0, "0": 0}
 _LARGEST = Decimal("1e15")
-_LARGEST_BETA = 5
+LARGEST_BETA = 5
+DAY_NUMBERS = range(10_000, 100_000)
 # Above this, a rate without a percent sign is more likely a percentage than a fraction.
 LIKELY_RATE = Decimal("0.25")
 
@@ -89,8 +90,8 @@ def _check_range(value: Decimal, unit: Unit, name: str) -> None:
         allowed = "from 0% to 100%"
     elif unit is Unit.PROPER_SHARE and not 0 <= value < 1:
         allowed = "at least 0% and below 100%"
-    elif unit is Unit.BETA and abs(value) > _LARGEST_BETA:
-        allowed = f"from -{_LARGEST_BETA} to {_LARGEST_BETA}, such as 0.85"
+    elif unit is Unit.BETA and abs(value) > LARGEST_BETA:
+        allowed = f"from -{LARGEST_BETA} to {LARGEST_BETA}, such as 0.85"
     else:
         return
     raise WaccError(f"{name} must be {allowed}, not {show(value, unit)}.")
@@ -106,7 +107,7 @@ def _parse_switch(raw: object, name: str) -> Decimal:
 def _parse_date(raw: object, name: str) -> Decimal:
     if isinstance(raw, date):
         return day_number(raw)
-    if isinstance(raw, Decimal | int | float) and 10_000 <= raw < 100_000:
+    if isinstance(raw, Decimal | int | float) and DAY_NUMBERS.start <= raw < DAY_NUMBERS.stop:
         return Decimal(int(raw))
     try:
         if re.match(r"\s*[0-9]{4}-", str(raw)):

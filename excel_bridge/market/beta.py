@@ -43,7 +43,9 @@ def _returns(share: Series, index: Series, prices: list[pd.Series], weekly: bool
     for series, own in zip((share, index), prices, strict=True):
         if (own <= 0).any():
             day = own.index[own.to_numpy() <= 0][0].date()
-            raise WaccError(f"{series.origin}: {series.name} has a price of zero or less on {day}. Correct or empty it.")
+            raise WaccError(
+                f"{series.origin}: {series.name} has a price of zero or less on {day}. Correct or empty it."
+            )
     if weekly:
         both = both.resample("W-FRI").last().dropna()
     return (both / both.shift() - 1).iloc[1:]

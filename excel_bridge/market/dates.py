@@ -14,7 +14,9 @@ _MONTH_STEMS = (
 )  # fmt: skip
 _MONTHS = {stem: month for month, stems in enumerate(_MONTH_STEMS, 1) for stem in stems.split()}
 _TIME = re.compile(r"[T ]+[0-9]{1,2}:[0-9]{2}.*$")
-_YEAR_FIRST = re.compile(r"([12][0-9]{3})(?:[-/.]|-?M)([0-9]{1,2})(?:[-/.]([0-9]{1,2}))?|((?:19|20)[0-9]{2})([01][0-9])([0-3][0-9])")
+_YEAR_FIRST = re.compile(
+    r"([12][0-9]{3})(?:[-/.]|-?M)([0-9]{1,2})(?:[-/.]([0-9]{1,2}))?|((?:19|20)[0-9]{2})([01][0-9])([0-3][0-9])"
+)
 _YEAR_LAST = re.compile(r"([0-9]{1,2})([-/.])([0-9]{1,2})\2([0-9]{4}|[0-9]{2})")
 _CENTURY_PIVOT = 70
 

@@ -24,7 +24,10 @@ FACTS = {
     "merger": Unit.SWITCH,
     "euro_area": Unit.SWITCH,
 }
-_INVESTMENT_GRADE, _SPECULATIVE = r"(A{1,3}|BBB)[+-]?|AAA|(AA|A|BAA)[123]", r"(B{1,2}|C{1,3}|D)[+-]?|(BA|B|CAA)[123]|CA|NR"
+_INVESTMENT_GRADE, _SPECULATIVE = (
+    r"(A{1,3}|BBB)[+-]?|AAA|(AA|A|BAA)[123]",
+    r"(B{1,2}|C{1,3}|D)[+-]?|(BA|B|CAA)[123]|CA|NR",
+)
 # ACM, paragraph 48; VREG 2024, paragraphs 79 and 81.
 _SCREENS: dict[str, tuple[Callable[[Decimal], bool], str]] = {
     "traded_share": (lambda value: value >= Decimal("0.9"), "traded on {} of days, under 90%"),

@@ -18,7 +18,9 @@ from excel_bridge.market.table import find_table
 
 _NO_VALUE = {"", ".", "..", ":", "-", "–", "null", "nan", "na", "n/a", "nd", "n.a.", "#n/a n/a"}
 _CLOSES = ("adj close", "close", "close price", "price", "last", "zuletzt", "laatste", "dernier", "slotkoers")
-_SAYS_PERCENT = re.compile(r"%|prozent|percent|procent|pour ?cent|convergence (purposes|criterion)|irolobe", re.IGNORECASE)
+_SAYS_PERCENT = re.compile(
+    r"%|prozent|percent|procent|pour ?cent|convergence (purposes|criterion)|irolobe", re.IGNORECASE
+)
 _COUNTRY_CODES = {"belgium": "BE", "germany": "DE", "netherlands": "NL"}
 _LARGEST_FRACTION, _LARGEST_PERCENTAGE = 0.25, 40
 _CHOICES = {"unit": ("percent", "fraction", "number"), "date_order": ("dmy", "mdy"), "decimal": (".", ",")}
@@ -51,7 +53,10 @@ class SeriesFile:
         if self.table.header_row is not None:
             self.found["header_row"] = str(self.table.header_row + 1)
         if self.book.kind == "csv":
-            self.found |= {"encoding": str(self.book.encoding), "separator": str(self.book.separator).replace("\t", "tab")}
+            self.found |= {
+                "encoding": str(self.book.encoding),
+                "separator": str(self.book.separator).replace("\t", "tab"),
+            }
             del self.found["sheet"]
 
     @cached_property
@@ -96,7 +101,9 @@ class SeriesFile:
             if isinstance(number, NotANumber):
                 remedy = "Add --decimal . or --decimal , to say" if number.readings else "Correct or empty it"
                 what = "can be read in two ways" if number.readings else "is not a number"
-                entries.append((self._dates[row], f"'{number.shown}' {what}. {remedy}.", f"cell {sheet.cell(row, column).address}"))
+                entries.append(
+                    (self._dates[row], f"'{number.shown}' {what}. {remedy}.", f"cell {sheet.cell(row, column).address}")
+                )
             elif number is not None:
                 entries.append((self._dates[row], float(number), f"cell {sheet.cell(row, column).address}"))
         self.found["series"] = name
@@ -115,11 +122,15 @@ class SeriesFile:
     def _unit(self, series: Series) -> str:
         sheet, (column, rows) = self.table.sheet, self.table.series[series.name]
         cells = {row: sheet.value(row, column) for row in rows if series.values.size}
-        formatted = {(row, column) in sheet.percentages for row, value in cells.items() if isinstance(value, int | float)}
+        formatted = {
+            (row, column) in sheet.percentages for row, value in cells.items() if isinstance(value, int | float)
+        }
         largest = series.values.abs().max()
         if True in formatted:
             if False in formatted or any(text_of(value).endswith("%") for value in cells.values()):
-                raise WaccError(f"{self.name} mixes percentages with other numbers in {series.name}. Format them alike.")
+                raise WaccError(
+                    f"{self.name} mixes percentages with other numbers in {series.name}. Format them alike."
+                )
             return "fraction"
         if largest > _LARGEST_PERCENTAGE:
             return "number"
@@ -149,13 +160,20 @@ class SeriesFile:
     def _dates(self) -> dict[int, date]:
         table, order = self.table, self._date_order()
         days = {}
-        for row in range(min(table.dates) if table.header_row is None else self._first_body_row(), len(table.sheet.rows)):
+        for row in range(
+            min(table.dates) if table.header_row is None else self._first_body_row(), len(table.sheet.rows)
+        ):
             try:
                 days[row] = table.dates[row].resolve(order)
             except (KeyError, ValueError):
                 if row in table.dates or self._is_data(row):
-                    cell, text = table.sheet.cell(row, table.date_column), text_of(table.sheet.value(row, table.date_column))
-                    raise WaccError(f"{self.name}, cell {cell.address}: '{text}' is not a date. Correct or remove the row.") from None
+                    cell, text = (
+                        table.sheet.cell(row, table.date_column),
+                        text_of(table.sheet.value(row, table.date_column)),
+                    )
+                    raise WaccError(
+                        f"{self.name}, cell {cell.address}: '{text}' is not a date. Correct or remove the row."
+                    ) from None
         return days
 
     def _first_body_row(self) -> int:
@@ -168,7 +186,9 @@ class SeriesFile:
         label = self.table.sheet.value(row, self.table.date_column)
         values = (number_in(self.table.sheet.value(row, column), ".") for column, _ in self.table.series.values())
         is_inside = min(self.table.dates) < row < max(self.table.dates)
-        is_dateless = text_of(label)[:1].isdigit() or (is_inside and (is_blank(label) or text_of(label).startswith("#")))
+        is_dateless = text_of(label)[:1].isdigit() or (
+            is_inside and (is_blank(label) or text_of(label).startswith("#"))
+        )
         return is_dateless and any(isinstance(value, Decimal) and value for value in values)
 
     def _date_order(self) -> str | None:
@@ -178,10 +198,17 @@ class SeriesFile:
             self.found["date_order"] = "as written"
             return None
         if len(open_dates) < len(self.table.dates) and self.book.kind != "csv":
-            raise WaccError(f"{self.name} mixes dates with text that looks like dates, so Excel may have swapped days and months. Use the download itself.")
+            raise WaccError(
+                f"{self.name} mixes dates with text that looks like dates, "
+                "so Excel may have swapped days and months. Use the download itself."
+            )
         order = self.hints.date_order or (proven.pop() if len(proven) == 1 else None)
         if order is None:
-            problem = "has both day-first and month-first dates. Correct them" if proven else "has dates whose day and month can be swapped. Add --date-order dmy or --date-order mdy"
+            problem = (
+                "has both day-first and month-first dates. Correct them"
+                if proven
+                else "has dates whose day and month can be swapped. Add --date-order dmy or --date-order mdy"
+            )
             raise WaccError(f"{self.name} {problem}.")
         self.found["date_order"] = order
         return order

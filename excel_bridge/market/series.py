@@ -39,7 +39,9 @@ class Series:
 
     @property
     def frequency(self) -> str:
-        step = np.median(np.diff(self.values.index.to_numpy("datetime64[D]")).astype(int)) if len(self.values) > 1 else 1
+        step = (
+            np.median(np.diff(self.values.index.to_numpy("datetime64[D]")).astype(int)) if len(self.values) > 1 else 1
+        )
         return "daily" if step < 5 else "weekly" if step < 20 else "monthly" if step < 45 else "less than monthly"
 
     def between(self, start: date, end: date) -> pd.Series:
@@ -59,7 +61,10 @@ class Series:
                 months = np.array([days[0], days[-1], start, end], dtype="datetime64[M]")
                 if months[0] <= months[2] and months[1] >= months[3]:
                     return inside
-            elif np.busday_count(start, days[0]) <= slack and np.busday_count(days[-1] + 1, np.datetime64(end) + 1) <= slack:
+            elif (
+                np.busday_count(start, days[0]) <= slack
+                and np.busday_count(days[-1] + 1, np.datetime64(end) + 1) <= slack
+            ):
                 return inside
         has = f"has values from {days[0]} to {days[-1]}" if len(days) else "has no values"
         raise WaccError(
@@ -100,7 +105,11 @@ def window_mean(series: Series, start: date, end: date) -> WindowMean:
             f"{days[-1]}. Supply data for the whole window."
         )
     mean = sum(map(from_float, inside.tolist()), Decimal(0)) / len(inside)
-    warnings = _daily_warnings(inside, start, end) if frequency == "daily" else [f"The data is {frequency}; the rules take daily values."]
+    warnings = (
+        _daily_warnings(inside, start, end)
+        if frequency == "daily"
+        else [f"The data is {frequency}; the rules take daily values."]
+    )
     if frequency != "daily" and coverage < 1:
         warnings.append(f"There is a gap: only {coverage:.0%} of the window has a value.")
     return WindowMean(mean, len(inside), start, end, days[0].item(), days[-1].item(), coverage, warnings)
@@ -112,7 +121,9 @@ def _daily_warnings(inside: pd.Series, start: date, end: date) -> list[str]:
     gaps = np.busday_count(edges[:-1] + 1, edges[1:])
     if gaps.max() > _GAP_DAYS or max(gaps[0], gaps[-1]) >= _EDGE_DAYS:
         at = int(gaps.argmax())
-        warnings.append(f"There is a gap: no value on the {gaps[at]} weekdays from {edges[at] + 1} to {edges[at + 1] - 1}.")
+        warnings.append(
+            f"There is a gap: no value on the {gaps[at]} weekdays from {edges[at] + 1} to {edges[at + 1] - 1}."
+        )
     if weekend := int((~np.is_busday(days)).sum()):
         warnings.append(f"{weekend} rows fall in a weekend, and count in the mean.")
     runs = inside.groupby(inside.ne(inside.shift()).cumsum()).transform("size")

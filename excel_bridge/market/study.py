@@ -7,11 +7,10 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from excel_bridge.analysis.brattle import vasicek
 from excel_bridge.engine.arithmetic import exactly
 from excel_bridge.engine.errors import WaccError, unknown
 from excel_bridge.engine.expression import lift
-from excel_bridge.engine.finance import leverage
+from excel_bridge.engine.finance import leverage, vasicek
 from excel_bridge.engine.numbers import from_float
 from excel_bridge.market.beta import Beta, bootstrap, estimate_beta
 from excel_bridge.market.peers import Facts, screen

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from excel_bridge.engine.text import folded
-from excel_bridge.engine.units import to_date
+from excel_bridge.engine.units import DAY_NUMBERS, to_date
 from excel_bridge.files.cell_numbers import number_in
 from excel_bridge.files.grid import Sheet, column_letters, is_blank, text_of
 from excel_bridge.market.dates import Written, written_date
@@ -80,7 +80,9 @@ def _name(sheet: Sheet, header: int | None, first: int, date_column: int, column
 
 def _dates(sheet: Sheet) -> tuple[list[int], dict[int, Written]]:
     sample = [cell for cell in sheet.filled(range(_SAMPLE_ROWS)) if cell[1] < _SAMPLE_COLUMNS]
-    named = {folded(text.partition(":")[0]): (row, column) for row, column, text in reversed(sample) if isinstance(text, str)}
+    named = {
+        folded(text.partition(":")[0]): (row, column) for row, column, text in reversed(sample) if isinstance(text, str)
+    }
     rows = range(len(sheet.rows))
     counts = Counter(column for _, column, value in sample if written_date(value))
     full = sorted(column for column, count in counts.items() if 2 * count > max(counts.values()))
@@ -96,11 +98,13 @@ def _dates(sheet: Sheet) -> tuple[list[int], dict[int, Written]]:
         return [], {}
     main = next((column for _, column in headed if column in full), full[0])
     main = full[0] if written_date(sheet.value(rows[-1], full[0])) and len(full) > 1 and len(headed) > 1 else main
-    return [main, *(c for c in full if c != main)], {row: found for row in rows if (found := written_date(sheet.value(row, main)))}
+    return [main, *(c for c in full if c != main)], {
+        row: found for row in rows if (found := written_date(sheet.value(row, main)))
+    }
 
 
 def _serials(sheet: Sheet, header: int, column: int) -> dict[int, Written]:
     """Excel's day numbers, under a heading that says they are dates."""
     numbers = {row: number_in(sheet.value(row, column), ".") for row in range(header + 1, len(sheet.rows))}
-    days = {row: to_date(n) for row, n in numbers.items() if isinstance(n, Decimal) and 10_000 <= n < 100_000}
+    days = {row: to_date(n) for row, n in numbers.items() if isinstance(n, Decimal) and int(n) in DAY_NUMBERS}
     return {row: Written(day.year, day.day, day.month, "dmy") for row, day in days.items()}

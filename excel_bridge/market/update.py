@@ -47,7 +47,9 @@ class Update:
         """Files that only work together must all be given."""
         absent = [role for role in roles if role not in self.files]
         if absent and len(absent) < len(roles):
-            raise WaccError(f"This update needs {' and '.join(f'--{role}' for role in roles)} together. Add --{absent[0]} FILE.")
+            raise WaccError(
+                f"This update needs {' and '.join(f'--{role}' for role in roles)} together. Add --{absent[0]} FILE."
+            )
         self.used.update(roles)
         return not absent
 
@@ -75,10 +77,14 @@ class Update:
         series = self.series(role, maturity)
         recent = series.between(day - timedelta(_DAYS_TO_LOOK_BACK), day)
         if recent.empty or series.frequency != "daily":
-            raise WaccError(f"{series.origin} has no daily value of {series.name} on {day} or just before. Supply that day.")
+            raise WaccError(
+                f"{series.origin} has no daily value of {series.name} on {day} or just before. Supply that day."
+            )
         found = recent.index[-1].date()
         notice = [f"It has no value on {day}; that of {found} is used."] * (found != day)
-        return self.record(role, series.name, WindowMean(from_float(recent.iloc[-1]), 1, day, day, found, found, 1, notice))
+        return self.record(
+            role, series.name, WindowMean(from_float(recent.iloc[-1]), 1, day, day, found, found, 1, notice)
+        )
 
     def record(self, role: str, series: str, found: WindowMean) -> Decimal:
         book = self.files[role].book

@@ -63,7 +63,9 @@ def _vreg_2025(u: Update) -> None:
         u.set_rate("debt_new", new, u.years, *_INDICES)
         for unknown, year in enumerate(u.years):
             past = mean(calendar_years(known + unknown + 1 - _DEBT_YEARS, known))
-            u.set_rate("debt_existing", (past * (_DEBT_YEARS - unknown) + new * unknown) / _DEBT_YEARS, [year], *_INDICES)
+            u.set_rate(
+                "debt_existing", (past * (_DEBT_YEARS - unknown) + new * unknown) / _DEBT_YEARS, [year], *_INDICES
+            )
     _olo_rates(u)
 
 

@@ -54,7 +54,9 @@ def _add_chart(sheet: Worksheet, chart: BarChart | LineChart, labels: Reference,
 def _peers(workbook: Workbook, study: Study) -> None:
     sheet, method = new_sheet(workbook, "Peers", [34, 14, 14, 14, 14], one_page=True), study.method
     add_row(sheet, ("Beta study", "title"))
-    basis = f"{'Weekly' if method.weekly else 'Daily'} returns against {study.index.name}, {study.start} to {study.end}."
+    basis = (
+        f"{'Weekly' if method.weekly else 'Daily'} returns against {study.index.name}, {study.start} to {study.end}."
+    )
     add_row(sheet, (f"{basis} Dimson where significant{', then Vasicek' * method.vasicek}.", "note"))
     add_row(sheet)
     unlevered = "asset_beta" in study.summary
@@ -65,14 +67,23 @@ def _peers(workbook: Workbook, study: Study) -> None:
             facts = [(None, _BETA), (peer.debt_to_equity, "0.00%"), (peer.facts.get("tax_rate"), "0.00%")] * unlevered
             row = _line(sheet, name, "input", (peer.equity_beta, _BETA), *facts)
             if unlevered:
-                cell = sheet.cell(row, 3, "=" + EXCEL.write(Name(f"B{row}") / leverage(Name(f"D{row}"), Name(f"E{row}"))))
+                cell = sheet.cell(
+                    row, 3, "=" + EXCEL.write(Name(f"B{row}") / leverage(Name(f"D{row}"), Name(f"E{row}")))
+                )
                 cell.style, cell.number_format = "WACC calculation", _BETA
     last = sheet.max_row
     row = _line(sheet, method.statistic.capitalize(), "result", *[(None, _BETA)] * len(study.summary))
     for column in "BC"[: len(study.summary)]:
-        sheet[f"{column}{row}"] = f"={'MEDIAN' if method.statistic == 'median' else 'AVERAGE'}({column}{top + 1}:{column}{last})"
+        sheet[f"{column}{row}"] = (
+            f"={'MEDIAN' if method.statistic == 'median' else 'AVERAGE'}({column}{top + 1}:{column}{last})"
+        )
     for end, label in (("low", "lower"), ("high", "upper")):
-        _line(sheet, f"Bootstrap 95%, {label} (seed {method.seed}, fixed)", "calculation", *((own[end], _BETA) for own in study.summary.values()))
+        _line(
+            sheet,
+            f"Bootstrap 95%, {label} (seed {method.seed}, fixed)",
+            "calculation",
+            *((own[end], _BETA) for own in study.summary.values()),
+        )
     chart = BarChart()
     chart.add_data(Reference(sheet, 2, top, 1 + len(study.summary), last), titles_from_data=True)
     _add_chart(sheet, chart, Reference(sheet, 1, top + 1, 1, last), f"A{sheet.max_row + 2}")
@@ -86,7 +97,11 @@ def _statistics(workbook: Workbook, study: Study, checksums: Mapping[str, str]) 
         cells = [(getattr(peer.estimate, key, None), shown) for key, (_, shown) in _STATISTICS.items()]
         row = _line(sheet, name, "calculation", *cells, (peer.vasicek, _BETA))
         verdict = "Excluded: " + "; ".join(peer.excluded) if peer.excluded else "Included"
-        cell = sheet.cell(row, len(cells) + 3, f" {verdict}" + f". Not screened on {', '.join(peer.unscreened)}" * bool(peer.unscreened))
+        cell = sheet.cell(
+            row,
+            len(cells) + 3,
+            f" {verdict}" + f". Not screened on {', '.join(peer.unscreened)}" * bool(peer.unscreened),
+        )
         cell.style = "WACC source"
     add_row(sheet)
     for name, checksum in checksums.items():
@@ -110,7 +125,12 @@ def _rolling(workbook: Workbook, study: Study) -> None:
     sheet.row_dimensions[add_row(sheet)].height = 255
     top = add_row(sheet, ("Quarter", "heading"), *((name, "column") for name in table))
     for day, values in table.iterrows():
-        _line(sheet, f"{day.year} Q{day.quarter}", "calculation", *((None if pd.isna(v) else float(v), _BETA) for v in values))
+        _line(
+            sheet,
+            f"{day.year} Q{day.quarter}",
+            "calculation",
+            *((None if pd.isna(v) else float(v), _BETA) for v in values),
+        )
     chart = LineChart()
     chart.add_data(Reference(sheet, 2, top, len(columns) + 1, sheet.max_row), titles_from_data=True)
     for series in chart.series:

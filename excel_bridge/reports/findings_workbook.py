@@ -12,7 +12,9 @@ def findings_workbook(reports: Sequence[Report], language: str) -> bytes:
     t, workbook = phrases(language), new_workbook()
     overview = new_sheet(workbook, t["overview"], [40, 32, 26, 20, 12, 16], landscape=True)
     details = new_sheet(workbook, t["checks"], [26, 15, 22, 18, 8, 90], landscape=True)
-    add_row(overview, *((t[key], "heading") for key in ("file", "operator", "decision", "outcome", "errors", "warnings")))
+    add_row(
+        overview, *((t[key], "heading") for key in ("file", "operator", "decision", "outcome", "errors", "warnings"))
+    )
     add_row(details, *((t[key], "heading") for key in ("file", "severity", "rule", "sheet", "cell", "message")))
     for report in reports:
         line = [report.path.name, report.operator, report.decision, t["valid" if report.valid else "invalid"]]

@@ -32,7 +32,10 @@ def marked_copy(path: Path, findings: Sequence[Finding], language: str) -> bytes
         for source in book.sheets:
             sheets[source.name] = workbook.create_sheet(free_title(source.name, workbook.sheetnames))
             for row, column, value in source.filled(range(len(source.rows))):
-                put(sheets[source.name].cell(row + 1, column + 1), value if isinstance(value, int | float | date) else text_of(value))
+                put(
+                    sheets[source.name].cell(row + 1, column + 1),
+                    value if isinstance(value, int | float | date) else text_of(value),
+                )
     at_cell = defaultdict(list)
     for found in findings:
         if found.cell and found.cell.file == path.name:

@@ -14,7 +14,9 @@ from excel_bridge.engine.errors import WaccError
 Scope = Mapping[str, object]
 Evaluate = Callable[[Cell, str, Scope], object]
 MOST_ROWS = 100_000
-_TAG = re.compile(r"\{%-?\s*(?:(sheet for|for)\s+(\w+)\s+in\s+([^%]+?)|(if)\s+((?:[^%]|%(?!\}))+?)|end(for|if))\s*-?%\}")
+_TAG = re.compile(
+    r"\{%-?\s*(?:(sheet for|for)\s+(\w+)\s+in\s+([^%]+?)|(if)\s+((?:[^%]|%(?!\}))+?)|end(for|if))\s*-?%\}"
+)
 
 
 class Row(NamedTuple):

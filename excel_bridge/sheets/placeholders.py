@@ -91,6 +91,8 @@ class Placeholders:
             name = str(error).removeprefix("\0")
             if name == str(error):
                 raise mistake(cell, error) from None
-            fields = [key for value in (*self.names.values(), *scope.values()) if isinstance(value, dict) for key in value]
+            fields = [
+                key for value in (*self.names.values(), *scope.values()) if isinstance(value, dict) for key in value
+            ]
             choices = [*self.names, *scope, *self._missing, *fields]
             raise mistake(cell, self._missing.get(name) or unknown("placeholder", name, choices)) from None

@@ -120,7 +120,9 @@ def _moved(match: re.Match[str], rows: RowMap, viewer: Row | None, may_widen: bo
         end = (rows.targets(bottom, bottom, outer if last_fixed else viewer) or [end])[-1]
     if last:
         return f"{left}{first_fixed}{start}:{right}{last_fixed}{end}"
-    repeats = any(loop.first < top < loop.last and (not viewer or loop.first not in dict(viewer.turns)) for loop in rows.loops)
+    repeats = any(
+        loop.first < top < loop.last and (not viewer or loop.first not in dict(viewer.turns)) for loop in rows.loops
+    )
     if not repeats:
         return f"{left}{first_fixed}{start}"
     if not may_widen:

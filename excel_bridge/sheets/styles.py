@@ -11,6 +11,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from excel_bridge.sheets.cells import put
 
 NAVY, TEAL, AMBER, GREY = "1F3864", "2A8C82", "D9902F", "666666"
+INPUT_COLOUR = "FFF9E5"
 SEVERITY_COLOURS = {"error": "F8CBAD", "warning": "FFE699", "info": "DDEBF7"}
 _RULE = Border(bottom=Side("hair", color="BFBFBF"))
 _WRAPPED = Alignment(vertical="top", wrap_text=True, horizontal="left")
@@ -38,7 +39,7 @@ def _styles() -> dict[str, dict[str, object]]:
         "text": {"font": _font(), "border": _RULE, "alignment": _WRAPPED},
         "source": {"font": _font(9, GREY), "border": _RULE, "alignment": _WRAPPED},
         "link": {"font": _font(colour="0563C1", underline="single"), "alignment": _WRAPPED},
-        "input": {"font": _font(colour="0000FF"), "fill": fill("FFF9E5"), "border": _RULE, "alignment": _NUMBER},
+        "input": {"font": _font(colour="0000FF"), "fill": fill(INPUT_COLOUR), "border": _RULE, "alignment": _NUMBER},
         "override": {"font": _font(colour="9C2B00"), "fill": fill("FCE4D6"), "border": _RULE, "alignment": _NUMBER},
         "calculation": {"font": _font(), "border": _RULE, "alignment": _NUMBER},
         "result": {"font": _font(bold=True), "fill": fill("E2F0E9"), "border": _RULE, "alignment": _NUMBER},

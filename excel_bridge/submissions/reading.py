@@ -86,7 +86,9 @@ def _recognised(submission: Submission, book: Book) -> list[_Part]:
             activity = names.activity_of(sheet.name) or names.activity_of(titles)
             read = read_trial_balance if is_trial_balance(sheet, found) else read_table
             if read is read_trial_balance or any(heading.year for heading in found.others):
-                parts.append(_Part(read(sheet, found, activity, _scale(submission, sheet, found.bottom + 1)), named, False))
+                parts.append(
+                    _Part(read(sheet, found, activity, _scale(submission, sheet, found.bottom + 1)), named, False)
+                )
                 continue
         if named and not (parts and parts[-1].collector.sheet is sheet) and any(sheet.filled(range(len(sheet.rows)))):
             submission.findings.append(finding("table-not-found", sheet.cell(0, 0)))
@@ -120,19 +122,18 @@ def _combine(submission: Submission, parts: list[_Part], default: str | None) ->
     }
     home = default or (next(iter(named)) if len(named) == 1 else None if named else ACTIVITIES[0])
     submission.activity_assumed = not default and not named
-    used = []
+    has_named_sheet = any(part.named for part in parts)
     for part in sorted(parts, key=lambda part: not part.named):
         collector, keep = part.collector, True
         for activity, accounts in collector.accounts.items():
             if not accounts.amounts and not accounts.faulty and (named or submission.accounts):
                 submission.findings.append(finding("sheet-empty", accounts.anchor))
             elif activity or home:
-                keep &= _merge(submission, activity or str(home), accounts, bool(used) and used[0] and not part.named)
+                keep &= _merge(submission, activity or str(home), accounts, has_named_sheet and not part.named)
             else:
                 keep = False
                 rule = "activity-unknown" if part.may_be_unnamed else "sheet-ignored"
                 submission.findings.append(finding(rule, accounts.anchor))
-        used.append(part.named)
         submission.findings += collector.findings if keep else []
     submission.accounts = {a: submission.accounts[a] for a in ACTIVITIES if a in submission.accounts}
     if not submission.accounts:

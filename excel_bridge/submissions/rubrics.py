@@ -62,4 +62,6 @@ SELDOM_USED = {"20", "19", "15", "12", "37", "71", "72", "76A"}
 
 
 def may_be_negative(code: str) -> bool:
-    return code in ("10/15", "14", "71", "54/58") or code.startswith(("balance_", "regulatory_fund", "corrected_equity"))
+    return code in ("10/15", "14", "71", "54/58") or code.startswith(
+        ("balance_", "regulatory_fund", "corrected_equity")
+    )

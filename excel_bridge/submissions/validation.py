@@ -31,6 +31,7 @@ class Request:
     activity: str | None = None
     previous: Path | None = None
     settings: Settings = field(default_factory=Settings)
+    folder: Path | None = None  # where the submission really is, if a copy is read
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,9 @@ class Checked:
 
     def calculated(self) -> tuple[Assembly, Result]:
         if self.assembly is None or self.result is None:
-            raise WaccError(f"{self.report.path.name} names no decision. Add it to the sheet Identification, or use --decision.")
+            raise WaccError(
+                f"{self.report.path.name} names no decision. Add it to the sheet Identification, or use --decision."
+            )
         return self.assembly, self.result
 
 
@@ -107,7 +110,7 @@ def _decision(submission: Submission, request: Request, findings: list[Finding])
             findings.append(finding("decision-differs", named.cell, text=named.text, chosen=chosen.id))
         return chosen
     try:
-        return load_decision(named.text, submission.sources[0].path.parent)
+        return load_decision(named.text, request.folder or submission.sources[0].path.parent)
     except WaccError as error:
         findings.append(finding("decision-unknown", named.cell, problem=str(error)))
         return None

@@ -1,7 +1,7 @@
 """BRUGEL, Motivatie- en positioneringsrapport 2025-2029, and Schwartz and Co's calculation ("Schwartz")."""
 
-from excel_bridge.decisions.builder import Builder, Need
 from excel_bridge.decisions.brugel import formulas
+from excel_bridge.decisions.builder import Builder, Need
 from excel_bridge.decisions.ledger import Ledger
 from excel_bridge.engine.expression import if_given, if_positive, maximum, mean, total
 from excel_bridge.engine.figure import Figure

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from excel_bridge.decisions.builder import Builder, Need
 from excel_bridge.decisions.ledger import Ledger
-from excel_bridge.decisions.vreg.formulas import capped, working_capital_cap
+from excel_bridge.decisions.vreg import formulas
 from excel_bridge.engine.expression import Expr, if_positive, maximum, total
 from excel_bridge.engine.figure import Figure
 from excel_bridge.engine.finance import year_mean
@@ -37,7 +37,7 @@ def rab(m: Builder, a: Ledger, years: range, *, with_surplus: bool, at_end: str,
     m.section("rab")
     year_ends = {}
     for year in range(years.start - 1, years.stop):
-        value = a["21", year] - a["212", year] + a["22/27", year]
+        value = formulas.rab(a["21", year], a["212", year], a["22/27", year])
         if not with_surplus:
             value -= a["revaluation_surplus", year]
         year_ends[year] = a.define("rab", value, year=year, source=at_end)
@@ -59,9 +59,9 @@ def working_capital(
         net = assets - debts - a["certificates", year] - excluded + a["operating_company_inventory", year]
         uncapped = a.define("working_capital_uncapped", net, year=year, source=content)
         revenue = a["70", year] + a["74", year]
-        limit = working_capital_cap(revenue, a["certificate_sales", year], m.working_capital_divisor)
+        limit = formulas.working_capital_cap(revenue, a["certificate_sales", year], m.working_capital_divisor)
         cap = a.define("working_capital_cap", limit, year=year, source=limits)
-        year_ends[year] = a.define("working_capital", capped(uncapped, cap), year=year, source=limits)
+        year_ends[year] = a.define("working_capital", formulas.capped(uncapped, cap), year=year, source=limits)
     return _year_means(a, "working_capital_average", year_ends, mean)
 
 

@@ -14,6 +14,11 @@ def cost_of_debt(existing: Expr, new: Expr, weight_existing: Expr, transaction_c
     return blend(weight_existing, existing, new) + transaction_cost
 
 
+def rab(intangible: Expr, goodwill: Expr, tangible: Expr) -> Expr:
+    """With any revaluation surplus still in it."""
+    return intangible - goodwill + tangible
+
+
 def working_capital_cap(revenue: Expr, certificate_sales: Expr, divisor: Operand) -> Expr:
     return (revenue - certificate_sales) / divisor
 
@@ -24,6 +29,10 @@ def capped(working_capital: Expr, cap: Expr) -> Expr:
 
 def capital_cost(rab: Expr, working_capital: Expr, wacc: Expr) -> Expr:
     return (rab + working_capital) * wacc
+
+
+def guaranteed_rate(olo: Expr, transaction_cost: Expr) -> Expr:
+    return olo + transaction_cost
 
 
 def ex_ante_olo(spot: Expr, forward: Expr) -> Expr:

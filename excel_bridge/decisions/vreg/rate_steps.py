@@ -1,7 +1,7 @@
 """Steps towards the WACC that VREG takes in more than one period. Each period cites its own paragraphs."""
 
 from excel_bridge.decisions.builder import Builder
-from excel_bridge.decisions.vreg.formulas import BETA_PLACES, RATE_PLACES, WACC_PLACES, ex_ante_olo
+from excel_bridge.decisions.vreg.formulas import BETA_PLACES, RATE_PLACES, WACC_PLACES, ex_ante_olo, guaranteed_rate
 from excel_bridge.engine.expression import Expr
 from excel_bridge.engine.figure import Figure
 from excel_bridge.engine.finance import before_tax, blend, capm, forward_rate, relever, vanilla, weighted_mean
@@ -68,5 +68,7 @@ def olo_ex_ante(m: Builder, years: int, source: str) -> Figure:
 def guaranteed_rates(m: Builder, *, certificates: str, balances: str) -> None:
     """From 2021: the OLO of the asset's term, plus the transaction cost."""
     for name, years, source in (("certificate_rate", 7, certificates), ("balance_rate", 4, balances)):
-        point_estimate(m, name, olo_ex_ante(m, years, source) + m.transaction_cost, source)
-        point_estimate(m, f"{name}_ex_post", getattr(m, f"olo_{years}y_ex_post") + m.transaction_cost, source)
+        point_estimate(m, name, guaranteed_rate(olo_ex_ante(m, years, source), m.transaction_cost), source)
+        point_estimate(
+            m, f"{name}_ex_post", guaranteed_rate(getattr(m, f"olo_{years}y_ex_post"), m.transaction_cost), source
+        )

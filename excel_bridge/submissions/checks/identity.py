@@ -10,7 +10,9 @@ from excel_bridge.submissions.findings import Finding, finding, quoted
 def check_identity(submission: Submission, decision: Decision | None) -> Iterator[Finding]:
     first = next((accounts.anchor for accounts in submission.accounts.values()), None)
     if decision and not submission.text("operator"):
-        yield finding("operator-missing", submission.stated["operator"].cell if "operator" in submission.stated else first)
+        yield finding(
+            "operator-missing", submission.stated["operator"].cell if "operator" in submission.stated else first
+        )
     if decision and submission.activity_assumed and any(own.amounts for own in submission.accounts.values()):
         yield finding("activity-assumed", first)
     number = submission.text("enterprise_number")

@@ -112,7 +112,7 @@ def _is_slip(accounts: Accounts, year: int, failure: _Failure, code: str) -> boo
     value = accounts.amounts[code, year].value
     repaired = value - failure.difference * failure.terms[code]
     small, large = sorted((abs(value), abs(repaired)))
-    return small > 1 and abs(large / _THOUSAND - small) <= min(1, small / _THOUSAND)
+    return small > 1 and abs(large / _THOUSAND - small) <= min(Decimal(1), small / _THOUSAND)
 
 
 def _finding(rule: str, accounts: Accounts, year: int, failure: _Failure, code: str | None = None) -> Finding:

@@ -71,7 +71,9 @@ class Collector:
             scaled = (a.value / self.scale for (c, _), a in accounts.amounts.items() if not c.startswith(CLAIM))
             places = max((len(plain(value).partition(".")[2]) for value in scaled), default=0)
             accounts.rounding_step = self.scale.scaleb(-places)
-        hidden = [at for at in self._read if sheet.hidden or at[0] in sheet.hidden_rows or at[1] in sheet.hidden_columns]
+        hidden = [
+            at for at in self._read if sheet.hidden or at[0] in sheet.hidden_rows or at[1] in sheet.hidden_columns
+        ]
         linked = [at for at in self._read if _EXTERNAL.search(sheet.formulas.get(at, ""))] if sheet.formulas else []
         for rule, positions in (("hidden-amounts", hidden), ("external-link", linked)):
             if cells := [sheet.cell(*at) for at in positions]:

@@ -118,7 +118,9 @@ def read_mapped(sheet: Sheet, layout: SheetMap, scale: Decimal) -> Collector:
         headings = [Heading(c, top, frozenset(), year_of(value)) for _, c, value in sheet.filled(range(top, top + 1))]
         columns = {year: heading.column for year, heading in year_columns(search, headings).items()} | columns
     rows = {code: _row(search, layout, code, place) for code, place in layout.rows.items()}
-    places = {(code, y): (row, column) for code, row in rows.items() if row is not None for y, column in columns.items()}
+    places = {
+        (code, y): (row, column) for code, row in rows.items() if row is not None for y, column in columns.items()
+    }
     places |= layout.cells
     collector = Collector(sheet, scale, (sheet.value(*at) for at in places.values()))
     collector.findings += search.findings

@@ -103,5 +103,7 @@ def scale_of(text: str) -> Decimal | None:
 def scale_in_title(text: str) -> Decimal | None:
     """Only a note that plainly states the table's unit counts, not any sentence with 'million' in it."""
     words = folded(text.replace("€", " eur "))
-    stated = re.search(r"\b(in|en) (thous|duiz|milli|miljoen|k ?eur|m ?eur|1 ?000)|\bk ?eur|\bx ?1 ?000\b|eur 000", words)
+    stated = re.search(
+        r"\b(in|en) (thous|duiz|milli|miljoen|k ?eur|m ?eur|1 ?000)|\bk ?eur|\bx ?1 ?000\b|eur 000", words
+    )
     return scale_of(text) if stated else None

@@ -50,7 +50,9 @@ def read_table(sheet: Sheet, header: Header, activity: str | None, scale: Decima
         code = code_of(written)
         if code is None:
             if slug(text_of(written)) in CODE_WORDS:  # the header again, perhaps with other years
-                found = (Heading(h.column, row, frozenset(), year_of(sheet.value(row, h.column))) for h in header.others)
+                found = (
+                    Heading(h.column, row, frozenset(), year_of(sheet.value(row, h.column))) for h in header.others
+                )
                 columns = year_columns(collector, list(found)) or columns
             else:
                 _pass_over(collector, row, header.key.column, columns)

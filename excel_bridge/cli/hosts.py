@@ -1,0 +1,96 @@
+"""Commands that put the functions into Excel and LibreOffice."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from excel_bridge.cli.console import say, say_json
+from excel_bridge.cli.options import Force, Json
+
+app = typer.Typer()
+excel = typer.Typer(no_args_is_help=True, help="The Excel add-in and the ready workbooks.")
+libreoffice = typer.Typer(no_args_is_help=True, help="The LibreOffice Calc extension.")
+app.add_typer(excel, name="excel")
+app.add_typer(libreoffice, name="libreoffice")
+Folder = Annotated[Path, typer.Option("--output", "-o", help="The folder to write to.")]
+
+
+def _done(verb: str, paths: Sequence[Path], as_json: bool, then: str = "") -> None:
+    if as_json:
+        say_json({"paths": list(map(str, paths))})
+    else:
+        say("\n".join([*(f"{verb} {path}" for path in paths), then]).strip())
+
+
+@excel.command("build")
+def build_excel(output: Folder, as_json: Json = False, force: Force = False) -> None:
+    """Write wacc.xlam and wacc-model.xlsm, bound to this Python, and wacc-lambda.xlsx."""
+    from excel_bridge.excel.building import build_addin, build_model
+    from excel_bridge.files.output import write_all
+    from excel_bridge.hosts.lambdas import build_lambda_workbook
+
+    files = {"wacc.xlam": build_addin(), "wacc-model.xlsm": build_model(), "wacc-lambda.xlsx": build_lambda_workbook()}
+    _done("Wrote", write_all({output / name: data for name, data in files.items()}, force), as_json)
+
+
+@excel.command("install")
+def install_excel(as_json: Json = False) -> None:
+    """Put the add-in where Excel loads it at start-up."""
+    from excel_bridge.excel.installation import Machine, install
+
+    _done("Wrote", install(Machine()), as_json, "Start Excel: it has a tab WACC.")
+
+
+@excel.command("uninstall")
+def uninstall_excel(as_json: Json = False) -> None:
+    """Remove the add-in."""
+    from excel_bridge.excel.installation import Machine, uninstall
+
+    removed = uninstall(Machine())
+    _done("Removed", removed, as_json, "" if removed else "The add-in was not installed.")
+
+
+@excel.command()
+def doctor(as_json: Json = False) -> None:
+    """Say what is wrong with the set-up. Exit status 1 if anything is."""
+    from excel_bridge.excel.installation import Machine, diagnose
+
+    found = list(diagnose(Machine()))
+    if as_json:
+        say_json(
+            {"checks": [{"check": own.check, "ok": own.ok, "remedy": None if own.ok else own.remedy} for own in found]}
+        )
+    else:
+        say(
+            "\n".join(f"ok       {own.check}" if own.ok else f"PROBLEM  {own.check}: no. {own.remedy}" for own in found)
+        )
+    raise typer.Exit(int(not all(own.ok for own in found)))
+
+
+@libreoffice.command("build")
+def build_libreoffice(output: Folder, as_json: Json = False, force: Force = False) -> None:
+    """Write wacc.oxt, bound to this Python."""
+    from excel_bridge.files.output import write_whole
+    from excel_bridge.hosts.libreoffice import build_extension
+
+    _done("Wrote", [write_whole(output / "wacc.oxt", build_extension(), force)], as_json)
+
+
+@libreoffice.command("install")
+def install_libreoffice(as_json: Json = False) -> None:
+    """Build the extension and add it to LibreOffice."""
+    from excel_bridge.hosts.libreoffice import install_extension
+
+    install_extension()
+    _done("", [], as_json, "Installed. Start LibreOffice Calc again.")
+
+
+@libreoffice.command("uninstall")
+def uninstall_libreoffice(as_json: Json = False) -> None:
+    """Remove the extension."""
+    from excel_bridge.hosts.libreoffice import uninstall_extension
+
+    uninstall_extension()
+    _done("", [], as_json, "Removed.")

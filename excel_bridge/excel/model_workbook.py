@@ -1,0 +1,103 @@
+"""The sheets of wacc-model.xlsm: a picker with the build-up, an example of each function, and a self-test."""
+
+import csv
+from decimal import Decimal
+from importlib.resources import files
+
+from openpyxl import Workbook
+from openpyxl.formatting.rule import CellIsRule, FormulaRule, Rule
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import NumberFormat
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.formula import ArrayFormula
+from openpyxl.worksheet.worksheet import Worksheet
+
+from excel_bridge.decisions.loading import list_decisions
+from excel_bridge.sheets.styles import SEVERITY_COLOURS, add_row, fill, new_sheet, new_workbook
+from excel_bridge.worksheet.catalogue import FUNCTIONS
+from excel_bridge.worksheet.examples import add_examples
+
+BUTTON_COLUMN, BUTTON_ROW = 2, 3  # from 0
+_OVERRIDE_ROWS, _BUILD_UP_ROWS = 8, 36
+
+
+def model_workbook() -> Workbook:
+    workbook = new_workbook()
+    _model(new_sheet(workbook, "Model", [50, 24, 62, 30], one_page=True))
+    add_examples(workbook, FUNCTIONS.values())
+    _self_test(new_sheet(workbook, "Self-test", [28, 8, 26, 12, 12, 9, 32]))
+    lists = new_sheet(workbook, "Lists", [28, *[8] * 6])
+    for decision in list_decisions():
+        add_row(lists, (decision.id, "text"), *((year, "text") for year in decision.years))
+    return workbook
+
+
+def _model(sheet: Worksheet) -> None:
+    add_row(sheet, ("WACC model", "title"))
+    add_row(
+        sheet,
+        ("Choose a decision and a year. To try a value, type a figure's name and the value under Overrides.", "note"),
+    )
+    add_row(sheet)
+    for label, value in (("Decision", "vreg-2025-2028"), ("Year", 2025), ("Language", "en")):
+        add_row(sheet, (label, "text"), (value, "input"))
+    count = len(list_decisions())
+    years = f"OFFSET(Lists!$B$1,MATCH($B$4,Lists!$A$1:$A${count},0)-1,0,1,6)"
+    for cell, source in (("B4", f"Lists!$A$1:$A${count}"), ("B5", years), ("B6", '"en,nl,fr"')):
+        sheet.add_data_validation(DataValidation("list", formula1=source, sqref=cell))
+    overrides = f"$A$12:$B${11 + _OVERRIDE_ROWS}"
+    formulas = {
+        "WACC": f"WACC_RATE(B4,B5,{overrides})",
+        "Status": "WACC_STATUS(B4,B5,B6)",
+        "If it fails, why": "WACC_WHY(B7)",
+    }
+    for label, formula in formulas.items():
+        sheet.cell(add_row(sheet, (label, "text"), (None, "result" if label == "WACC" else "text")), 2, "=" + formula)
+    sheet["B7"].number_format, sheet.row_dimensions[9].height = "0.00%", 66
+    add_row(sheet)
+    add_row(sheet, ("Overrides: name, such as gearing", "heading"), ("Value", "column"))
+    for _ in range(_OVERRIDE_ROWS):
+        add_row(sheet, (None, "input"), (None, "input"))
+    add_row(sheet)
+    top = (
+        add_row(sheet, ("Build-up", "heading"), ("Value", "column"), (" Formula", "heading"), ("Source", "heading")) + 1
+    )
+    for _ in range(_BUILD_UP_ROWS):
+        row = add_row(sheet, (None, "text"), (None, "calculation"), (None, "source"), (None, "source"))
+        sheet.cell(row, 2).number_format = "0.00%"
+    area, values = f"A{top}:D{sheet.max_row}", f"B{top}:B{sheet.max_row}"
+    # A classic array formula works in every Excel. The IF stretches the table to the area, for IFERROR to blank.
+    sheet[f"A{top}"] = ArrayFormula(
+        area, f'=IFERROR(IF(ROW(1:{_BUILD_UP_ROWS})*COLUMN(A:D),WACC_TABLE(B4,B5,{overrides},B6)),"")'
+    )
+    is_beta = f'ISNUMBER(SEARCH("b?ta",$A{top}))'
+    for number, (test, shown) in enumerate(
+        ((f"N(B{top})>10000", "yyyy-mm-dd"), (f"OR({is_beta},N(B{top})>1)", "0.00")), 200
+    ):
+        looks = DifferentialStyle(numFmt=NumberFormat(number, shown))
+        sheet.conditional_formatting.add(values, Rule("expression", dxf=looks, formula=[test], stopIfTrue=True))
+
+
+def _self_test(sheet: Worksheet) -> None:
+    add_row(sheet, ("Self-test against the published figures", "title"))
+    add_row(sheet, (None, "result"))
+    add_row(
+        sheet, *((head, "heading") for head in ("Decision", "Year", "Figure", "Printed", "Computed", "Check", "Source"))
+    )
+    published = files("excel_bridge.decisions").joinpath("published-figures.csv").read_text(encoding="utf-8")
+    for line in csv.DictReader(published.splitlines()):
+        printed = Decimal(line["printed"])
+        given = [(line["decision"], "text"), (int(line["year"]), "text"), (line["figure"], "text"), (printed, "input")]
+        row = add_row(sheet, *given, (None, "calculation"), (None, "calculation"), (line["source"], "source"))
+        sheet[f"E{row}"] = f"=WACC_FIGURE(A{row},C{row},B{row})"
+        sheet[f"F{row}"] = (
+            f'=IFERROR(IF(ROUND(E{row},{-int(printed.as_tuple().exponent)})=D{row},"pass","FAIL"),"FAIL")'
+        )
+    checks, count = f"F4:F{sheet.max_row}", sheet.max_row - 3
+    sheet["A2"] = (
+        f'=IF(COUNTIF({checks},"pass")={count},"All {count} pass","FAIL: "&COUNTIF({checks},"pass")&" of {count} pass")'
+    )
+    red = fill(SEVERITY_COLOURS["error"])
+    sheet.conditional_formatting.add(checks, CellIsRule("notEqual", ['"pass"'], fill=red))
+    sheet.conditional_formatting.add("A2", FormulaRule(['LEFT(A2,4)="FAIL"'], fill=red))
+    sheet.freeze_panes, sheet.print_title_rows = "A4", "3:3"

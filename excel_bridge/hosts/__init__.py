@@ -1,0 +1,1 @@
+"""The same functions where Python or macros are not allowed: LAMBDA, xlwings Lite and LibreOffice."""

@@ -1,0 +1,1 @@
+"""The worksheet functions, defined once and free of any host."""
