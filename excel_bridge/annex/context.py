@@ -34,13 +34,17 @@ def activity(key: str, language: str) -> Activity:
     return named
 
 
+def _key(part: object) -> str:
+    return str(part["key"] if isinstance(part, dict) else getattr(part, "key", part))
+
+
 def decision_context(book: LiveBook, result: Result) -> dict[str, Any]:
     """What the annex and the sector workbook share."""
     language, decision = book.language, result.decision
     t = phrases(language)
 
     def figure(*parts: object) -> Live:
-        return book.live("_".join(str(getattr(part, "key", part)) for part in parts))
+        return book.live("_".join(map(_key, parts)))
 
     status = word(result.status)(language)
     return {name: book.live(name) for name in book.calculation.values} | {

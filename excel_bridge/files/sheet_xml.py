@@ -60,11 +60,12 @@ class SheetXml:
             column = at[1] if at else column + 1
             kind, stored = _attribute(tag, b"t"), self._pattern(rb"<@v\b[^>]*>([^<]+)<").search(content)
             formula = self._pattern(rb"<@f\b[^>]*?(?:/>|>([^<]*))").search(content)
+            empty_text = kind in ("str", "inlineStr") and self._pattern(rb"<@(?:v|is)\b").search(content)
             if formula:
                 sheet.formulas[row, column] = html.unescape((formula[1] or b"").decode())
             if kind == "e":
                 sheet.put(row, column, Broken(stored[1].decode() if stored else "#N/A"))
-            elif formula and not stored and kind not in ("str", "inlineStr"):
+            elif formula and not stored and not empty_text:
                 sheet.put(row, column, NO_RESULT)
 
     def _rows_with(self, *markers: bytes) -> Iterator[tuple[int, bytes]]:

@@ -36,11 +36,12 @@ def check_requirements(assembly: Assembly, accounts: Accounts, set_by_user: set[
     required = behind(results_of(assembly, activity, Need.REQUIRED))
     yield from _missing(accounts, required, lacking(required))
     reported, usual = set(lacking(required)), set(behind(results_of(assembly, activity, Need.REQUIRED, Need.EXPECTED)))
+    reported_codes = {code for code, _ in reported}
     left_out, all_gaps = [], []
     for name in results_of(assembly, activity, Need.EXPECTED, Need.OPTIONAL) if accounts.amounts else ():
         keys = behind([name])
         begun = any(key in accounts.amounts and key not in usual and not is_rubric(key[0]) for key in keys)
-        gaps = [key for key in lacking(keys) if key not in reported]
+        gaps = [key for key in lacking(keys) if key[0] not in reported_codes]
         if gaps and (assembly.results[name] is Need.EXPECTED or begun) and not reported.intersection(keys):
             left_out.append(assembly.model.figures[name].place.row_label)
             all_gaps += gaps

@@ -1,0 +1,43 @@
+"""Headless LibreOffice, as an independent spreadsheet engine."""
+
+import subprocess
+import tempfile
+from pathlib import Path
+
+from openpyxl import load_workbook
+
+_RUN_MACROS = """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Office.Common/Security/Scripting">
+<prop oor:name="MacroSecurityLevel" oor:op="fuse"><value>0</value></prop></item></oor:items>"""
+
+
+class Office:
+    def __init__(self, program, folder):
+        self.program, self.folder = program, folder
+        (folder / "profile/user").mkdir(parents=True)
+        (folder / "profile/user/registrymodifications.xcu").write_text(_RUN_MACROS)
+        self.command = [str(program), f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless"]
+
+    def convert(self, paths, kind="xlsx"):
+        out = Path(tempfile.mkdtemp(dir=self.folder))
+        subprocess.run(
+            [*self.command, "--convert-to", kind, "--outdir", out, *paths], check=True, capture_output=True, timeout=500
+        )
+        return [out / f"{Path(path).stem}.{kind.partition(':')[0]}" for path in paths]
+
+    def recalculate(self, workbooks):
+        """openpyxl stores no results, so every value that comes back is LibreOffice's own."""
+        folder = Path(tempfile.mkdtemp(dir=self.folder))
+        paths = [folder / f"{number}.xlsx" for number in range(len(workbooks))]
+        for workbook, path in zip(workbooks, paths, strict=True):
+            workbook.save(path)
+        return [load_workbook(path, data_only=True) for path in self.convert(paths)]
+
+
+def named(workbook, name):
+    ((sheet, address),) = workbook.defined_names[name].destinations
+    return workbook[sheet.replace("''", "'")][address.replace("$", "")]
+
+
+def all_cells(workbook):
+    return [cell for sheet in workbook for row in sheet.iter_rows() for cell in row if cell.value is not None]
