@@ -18,6 +18,11 @@ def find_libreoffice() -> Path | None:
     return next((path for path in on_path + usual if path.is_file()), None)
 
 
+def office_environment() -> dict[str, str]:
+    """On Linux, LibreOffice's Python extensions break when another Python comes first on the PATH."""
+    return {**os.environ, "PATH": os.defpath + os.pathsep + os.environ.get("PATH", "")}
+
+
 def require_libreoffice(purpose: str) -> Path:
     if program := find_libreoffice():
         return program
@@ -33,7 +38,7 @@ def to_pdf(workbook: bytes) -> bytes:
         profile = f"-env:UserInstallation={Path(scratch, 'profile').as_uri()}"
         command = [str(program), profile, "--headless", "--convert-to", "pdf", "--outdir", scratch, str(source)]
         try:
-            subprocess.run(command, capture_output=True, timeout=_SECONDS, check=True)
+            subprocess.run(command, capture_output=True, timeout=_SECONDS, check=True, env=office_environment())
             return source.with_suffix(".pdf").read_bytes()
         except (OSError, subprocess.SubprocessError):
             raise WaccError("LibreOffice could not make the PDF. Leave out --pdf and print from Excel.") from None

@@ -84,7 +84,7 @@ def install_libreoffice(as_json: Json = False) -> None:
     from excel_bridge.hosts.libreoffice import install_extension
 
     install_extension()
-    _done("", [], as_json, "Installed. Start LibreOffice Calc again.")
+    _done("", [], as_json, "Installed. Close LibreOffice, and start Calc from its icon or the menu.")
 
 
 @libreoffice.command("uninstall")

@@ -6,8 +6,7 @@ import xlwings
 
 from excel_bridge.worksheet.exporting import exported
 
-# By default xlwings turns #N/A into a blank, and a row and a column into the same flat list.
-_FUNCTIONS = exported(xlwings, __name__, {"err_to_str": True, "ndim": 2})
+_FUNCTIONS = exported(xlwings, __name__)
 globals().update(_FUNCTIONS)
 __all__ = list(_FUNCTIONS)
 

@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from excel_bridge.annex.pdf import require_libreoffice
+from excel_bridge.annex.pdf import office_environment, require_libreoffice
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.resources import TEMPLATES, render
 from excel_bridge.sheets.saving import packed
@@ -46,7 +46,11 @@ def _unopkg(action: str, *arguments: str) -> None:
     for_all_users = ["--shared"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []  # unopkg demands it of root
     try:
         done = subprocess.run(
-            [str(program), action, *for_all_users, *arguments], capture_output=True, timeout=_SECONDS, input=b""
+            [str(program), action, *for_all_users, *arguments],
+            capture_output=True,
+            timeout=_SECONDS,
+            input=b"",
+            env=office_environment(),
         )
     except (OSError, subprocess.SubprocessError) as error:
         raise WaccError(f"LibreOffice's unopkg could not be run ({error}). Use Tools > Extensions instead.") from None

@@ -4,6 +4,6 @@ import xlwings
 
 from excel_bridge.worksheet.exporting import exported
 
-_FUNCTIONS = exported(xlwings, __name__, {"err_to_str": True, "ndim": 2})
+_FUNCTIONS = exported(xlwings, __name__)
 globals().update(_FUNCTIONS)
 __all__ = list(_FUNCTIONS)

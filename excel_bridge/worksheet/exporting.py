@@ -28,12 +28,12 @@ def _callable(function: Function, module: str) -> Callable[..., Any]:
     return call
 
 
-def exported(xlwings: Any, module: str, options: dict[str, object]) -> dict[str, Callable[..., Any]]:
-    """`options` are the converter options for each argument."""
+def exported(xlwings: Any, module: str) -> dict[str, Callable[..., Any]]:
     found = {}
     for name, function in FUNCTIONS.items():
         decorated = _callable(function, module)
         for argument in function.arguments:
-            decorated = xlwings.arg(argument.name, doc=argument.help, **options)(decorated)
+            # By default xlwings turns #N/A into a blank, and a row and a column into the same flat list.
+            decorated = xlwings.arg(argument.name, doc=argument.help, err_to_str=True, ndim=2)(decorated)
         found[name] = xlwings.func(decorated)
     return found

@@ -44,7 +44,7 @@ CASES = [
     ("TABLE", [VREG, 2025], (-1, 1, 0.052)),
     ("EXPLAIN", [VREG, "cost_of_debt", 2025], (0, 1, 0.0217)),
     ("STATUS", ["vreg-2017-2020", 2017], "draft"),
-    ("DECISIONS", ["en"], (0, 0, VREG)),
+    ("DECISIONS", ["en"], (-1, 0, VREG)),
     ("BRIDGE", [VREG, 2025, "vreg-2021-2024", 2021], (-1, 1, 0.035)),
     ("SENSITIVITY", [VREG, 2025, [["gearing", 0.6]], 1000], (0, 1, "Value")),
     ("TIPPING", [VREG, 2025], (0, 1, "Value")),
@@ -108,7 +108,7 @@ CASES = [
     ("PEER_BETA", [[0.66, 0.25, 0.79, 0.27, 0.12, 0.4, 0.4]], (0, 1, 0.4)),
 ]
 CASES = [
-    (f"WACC_{name}", arguments, float(value["printed"].rstrip("%")) / 100 if isinstance(value, dict) else value)
+    (f"WACC_{name}", arguments, float(value["printed"]) if isinstance(value, dict) else value)
     for name, arguments, value in CASES
 ]
 # Every function with nonsense for its first argument, and the slips that would give a plausible number.

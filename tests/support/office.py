@@ -2,28 +2,39 @@
 
 import subprocess
 import tempfile
+from html import escape
 from pathlib import Path
 
 from openpyxl import load_workbook
 
-_RUN_MACROS = """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
-<item oor:path="/org.openoffice.Office.Common/Security/Scripting">
-<prop oor:name="MacroSecurityLevel" oor:op="fuse"><value>0</value></prop></item></oor:items>"""
+from excel_bridge.annex.pdf import office_environment
 
 
 class Office:
     def __init__(self, program, folder):
         self.program, self.folder = program, folder
-        (folder / "profile/user").mkdir(parents=True)
-        (folder / "profile/user/registrymodifications.xcu").write_text(_RUN_MACROS)
         self.command = [str(program), f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless"]
+
+    def run(self, *arguments):
+        command = [*self.command, *arguments]
+        return subprocess.run(command, check=True, capture_output=True, timeout=500, env=office_environment())
 
     def convert(self, paths, kind="xlsx"):
         out = Path(tempfile.mkdtemp(dir=self.folder))
-        subprocess.run(
-            [*self.command, "--convert-to", kind, "--outdir", out, *paths], check=True, capture_output=True, timeout=500
-        )
+        done = self.run("--convert-to", kind, "--outdir", out, *paths)
+        assert len(list(out.iterdir())) == len(paths), done.stdout + done.stderr
         return [out / f"{Path(path).stem}.{kind.partition(':')[0]}" for path in paths]
+
+    def add_basic(self, modules):
+        """In the profile, since a conversion runs no macro of the document's own."""
+        self.run("--terminate_after_init")
+        folder, space = self.folder / "profile/user/basic/Standard", "http://openoffice.org/2000"
+        for name, source in modules.items():
+            head = f'<script:module xmlns:script="{space}/script" script:name="{name}" script:language="StarBasic">'
+            (folder / f"{name}.xba").write_text(f"{head}Option VBASupport 1\n{escape(source)}</script:module>")
+        listed = "".join(f'<library:element library:name="{name}"/>' for name in modules)
+        head = f'<library:library xmlns:library="{space}/library" library:name="Standard">'
+        (folder / "script.xlb").write_text(f"{head}{listed}</library:library>")
 
     def recalculate(self, workbooks):
         """openpyxl stores no results, so every value that comes back is LibreOffice's own."""

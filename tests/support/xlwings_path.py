@@ -28,6 +28,7 @@ def server():
         stubs["pywintypes"].TimeType = datetime.datetime
         stubs["win32com"].server.util.unwrap = _not_wrapped
         stubs["win32com"].server.policy.EventHandlerPolicy = object
+        stubs["pythoncom"].__file__ = "pythoncom.dll"
         sys.modules.update(stubs)
         with mock.patch.multiple(ctypes, create=True, oledll=mock.Mock(), windll=mock.Mock(), PyDLL=mock.Mock()):
             windows = importlib.import_module("xlwings._xlwindows")

@@ -1,0 +1,20 @@
+"""`python -m tests.benchmarks [NAME...]` prints each speed ratio beside its target."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks import calculations, commands
+
+BENCHMARKS = (commands.annex, commands.rate, calculations.function, calculations.simulation)
+BENCHMARKS += (commands.folder, commands.trial_balance, calculations.rolling_beta)
+
+if __name__ == "__main__":
+    missed = 0
+    for benchmark in BENCHMARKS:
+        with tempfile.TemporaryDirectory() as scratch:
+            for found in benchmark(Path(scratch)) if benchmark.__name__ in sys.argv or not sys.argv[1:] else ():
+                target = f"{'at least' if found.at_least else 'at most'} {found.limit}"
+                print(f"{found.what:72}{found.value:8.2f}  {target:13} {'ok' if found.holds else 'MISSED'}", flush=True)
+                missed += not found.holds
+    sys.exit(bool(missed))

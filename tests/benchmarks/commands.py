@@ -1,0 +1,70 @@
+"""Whole commands."""
+
+import random
+import shutil
+import sys
+
+import pandas as pd
+from openpyxl import Workbook, load_workbook
+
+from excel_bridge import validate
+from excel_bridge.annex.pdf import require_libreoffice
+from tests.benchmarks.measuring import WACC, Ratio, peak_megabytes, process, ratio
+from tests.support.office import Office
+from tests.support.paths import EXAMPLE
+
+
+def annex(scratch):
+    ours = process(*WACC, "annex", EXAMPLE, "-o", scratch / "annex.xlsx", "--force")
+    ours()
+    load_workbook(scratch / "annex.xlsx").save(scratch / "bare.xlsx")  # without stored results, so all is calculated
+    office = Office(require_libreoffice("This benchmark"), scratch)
+    found = ratio(ours, lambda: office.convert([scratch / "bare.xlsx"]), 9)
+    yield Ratio("wacc annex / LibreOffice opening, recalculating and saving it", found, 0.5)
+
+
+def rate(_):
+    found = ratio(process(*WACC, "rate", "vreg-2025-2028"), process(sys.executable, "-c", "import pandas"), 15)
+    yield Ratio("wacc rate / import pandas", found, 0.5)
+
+
+def folder(scratch):
+    def command(count, jobs):
+        (scratch / str(count)).mkdir(exist_ok=True)
+        for number in range(count):
+            shutil.copy(EXAMPLE, scratch / str(count) / f"{number}.xlsx")
+        return *WACC, "annex", scratch / str(count), "-o", scratch / "out", "--force", "--jobs", jobs
+
+    yield Ratio(
+        "100 annexes, one core / two cores", ratio(process(*command(100, 1)), process(*command(100, 2)), 1), 1.6, True
+    )
+    yield Ratio(
+        "peak memory, 100 files / 10 files", peak_megabytes(*command(100, 2)) / peak_megabytes(*command(10, 2)), 1.25
+    )
+
+
+def _ledger(path, rows):
+    workbook, chance = Workbook(write_only=True), random.Random(1)
+    sheet = workbook.create_sheet("Electricity")
+    sheet.append(["Account", "Name", "Debit 2023", "Credit 2023"])
+    for number in range(rows):
+        account = f"{(22, 23, 40, 17, 44, 10)[number % 6]}{number:06}"
+        amount = "#REF!" if number == rows // 2 else round(chance.uniform(1, 1e6), 2)
+        sheet.append([int(account), f"Account {account}", *((amount, None) if number % 6 < 3 else (None, amount))])
+    workbook.save(path)
+    return path
+
+
+def trial_balance(scratch):
+    large, small = _ledger(scratch / "large.xlsx", 100_000), _ledger(scratch / "small.xlsx", 25_000)
+
+    def check(path):
+        return validate(path, "vreg-2025-2028")
+
+    assert [found.cell.address for found in check(large).findings if "#REF!" in found.message("en")] == ["C50002"]
+    found = ratio(lambda: check(large), lambda: pd.read_excel(large), 3)
+    yield Ratio("validating a 100,000-row trial balance / pandas.read_excel", found, 0.5)
+    yield Ratio(
+        "its time a row, 100,000 rows / 25,000 rows", ratio(lambda: check(large), lambda: check(small), 3) / 4, 1.15
+    )
+    yield Ratio("its peak memory in MB", peak_megabytes(*WACC, "validate", large, "--decision", "vreg-2025-2028"), 500)

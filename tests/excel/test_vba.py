@@ -1,0 +1,129 @@
+import csv
+import re
+import zipfile
+
+import pytest
+from defusedxml import ElementTree
+from oletools.olevba import VBA_Parser
+from openpyxl import load_workbook
+
+from excel_bridge.excel import vba
+from excel_bridge.excel.building import build_addin, build_model
+from excel_bridge.excel.macros import MACROS
+from excel_bridge.worksheet.catalogue import FUNCTIONS
+from tests.support.office import Office
+from tests.support.paths import PUBLISHED
+
+INTERPRETER = 'C:\\Users\\Zoë "Ł"\\python.exe'
+# [MS-VBAL] 3.3.5.2, reserved identifiers.
+RESERVED = """abs addressof and any array as attribute boolean byref byte byval call case cbool cbyte ccur cdate cdbl
+cdec cdecl cint circle clng clnglng clngptr close const csng cstr currency cvar cverr date debug decimal declare dim do
+doevents double each else elseif empty end endif enum eqv erase event exit false fix for friend function get global
+gosub goto if imp implements in input inputb int integer is lbound len lenb let like lock long longlong longptr loop
+lset me mod new next not nothing null on open option optional or paramarray preserve print private pset public put
+raiseevent redim rem resume return rset scale seek select set sgn shared single spc static stop string sub tab then to
+true type typeof ubound unlock until variant wend while with withevents write xor"""
+
+
+@pytest.fixture(scope="module", params=["wacc.xlam", "wacc-model.xlsm"])
+def built(request, tmp_path_factory):
+    path = tmp_path_factory.mktemp("built") / request.param
+    path.write_bytes((build_addin if path.suffix == ".xlam" else build_model)(INTERPRETER))
+    return path
+
+
+def modules_of(path):
+    return {name.rpartition(".")[0]: code for _, _, name, code in VBA_Parser(str(path)).extract_macros()}
+
+
+def test_names_and_help_fit_vba_and_excel():
+    for function in FUNCTIONS.values():
+        assert re.fullmatch("WACC_[A-Z_]{1,200}", function.name) and 0 < len(function.help) <= 255
+        assert len(function.arguments) <= 20  # the most that the function wizard describes
+        for argument in function.arguments:
+            assert argument.name not in [*RESERVED.split(), "failed"] and 0 < len(argument.help) <= 255
+    for source in vba.our_modules(is_addin=True).values():
+        assert source.isascii() and max(map(len, source.splitlines())) < 1024
+        assert not re.search(r"(.* _\r\n){25}", source)
+
+
+def test_olevba_reads_every_module_back(built):
+    modules = modules_of(built)
+    for name, source in vba.our_modules(built.suffix == ".xlam").items():
+        assert source in modules[name]
+    assert all(f"Public Function {name}(" in modules["WaccFunctions"] for name in FUNCTIONS)
+    assert '"C:\\Users\\Zo" & ChrW(235) & " """ & ChrW(321) & """\\python.exe"' in modules["xlwings"]
+    assert "WaccRegisterHelp" in modules["ThisWorkbook"]
+    public = re.findall(r"^(?:Public )?(?:Sub|Function) (Wacc\w+)", "\n".join(modules.values()), re.M | re.I)
+    assert len(public) == len({name.lower() for name in public})
+
+
+def test_callbacks_and_buttons_point_at_macros_that_exist(built):
+    code, archive = modules_of(built)["WaccMacros"], zipfile.ZipFile(built)
+    subs = set(re.findall(r"^Public Sub (\w+)", code, re.M))
+    if built.suffix == ".xlam":
+        buttons = [e for e in ElementTree.fromstring(archive.read("customUI/customUI.xml")).iter() if e.get("onAction")]
+        called = {button.get(key) for button in buttons for key in ("onAction", "id")}
+        assert len(buttons) > len(MACROS) and all(f'Case "{button.get("id")}"' in code for button in buttons)
+        assert b"customUI/customUI.xml" in archive.read("_rels/.rels")
+    else:
+        called = set(re.findall(r'macro="\[0\]!(\w+)"', archive.read("xl/drawings/drawing1.xml").decode()))
+    assert called and called <= subs
+
+
+def test_every_part_is_well_formed_and_has_a_content_type(built):
+    archive = zipfile.ZipFile(built)
+    types = ElementTree.fromstring(archive.read("[Content_Types].xml"))
+    by_name = [entry.get("PartName")[1:] for entry in types if entry.get("PartName")]
+    by_extension = {entry.get("Extension") for entry in types}
+    assert len(by_name) == len(set(by_name)) and set(by_name) <= set(archive.namelist())
+    for name in archive.namelist():
+        assert name in by_name or name.rpartition(".")[2] in by_extension
+        if name.endswith((".xml", ".rels")):
+            ElementTree.fromstring(archive.read(name))
+    assert b"macroEnabled.main" in archive.read("[Content_Types].xml")
+
+
+def test_libreoffice_opens_the_model_and_its_self_test_holds_every_published_figure(office, tmp_path):
+    (tmp_path / "model.xlsm").write_bytes(build_model())
+    workbook = load_workbook(office.convert([tmp_path / "model.xlsm"])[0])
+    formulas = [str(cell.value).upper() for row in workbook["Self-test"].iter_rows() for cell in row]
+    assert sum("WACC_FIGURE(" in formula for formula in formulas) >= len(PUBLISHED)
+
+
+STAND_IN = """Function CallUDF(moduleName, functionName, given, book, caller)
+    If functionName = "WACC_RELEVER" Then Err.Raise 5, , "Traceback" & vbLf & "WaccError: Write 60%." & vbLf & "more"
+    If functionName = "WACC_STAIRCASE" Then
+        CallUDF = UBound(given(0), 1) - LBound(given(0), 1) + 1
+    ElseIf functionName = "WACC_RATE" Then
+        CallUDF = IIf(IsEmpty(given(1)), "no year", "a year")
+    Else
+        CallUDF = given(0)
+    End If
+End Function
+Function GivesError()
+    GivesError = IsError(WACC_RELEVER(0.4, 60, 0.25))
+End Function"""
+
+
+def test_the_wrappers_logic_in_libreoffice_basic(office, tmp_path):
+    expected = {
+        "WACC_STAIRCASE(A1:A5000)": 6,
+        "WACC_CAPM(A1;1;1)": 0.123456789,
+        'WACC_RATE("x")': "no year",
+        'WACC_RATE("x";A1)': "a year",
+        "WACC_RELEVER(0.4;60;0.25)": "Error 2015",  # Calc shows a CVErr as text
+        "GIVESERROR()": True,
+    }
+    modules = {"XLPy": STAND_IN}
+    for name in ("WaccCells", "WaccFunctions"):
+        # LibreOffice has no conditional compilation, Value2 or Caller, and two keywords that VBA has not.
+        source = re.sub(r"#If Mac Then.*?#Else|#End If", "", vba.our_modules(is_addin=False)[name], flags=re.S)
+        source = source.replace("ThisWorkbook, Application.Caller", "0, 0").replace(".Value2", ".Value")
+        modules[name] = re.sub(r"\b(name|base)\b", r"\1_", source)
+    own = Office(office.program, tmp_path)
+    own.add_basic(modules)
+    with (tmp_path / "wrappers.csv").open("w", newline="") as file:
+        csv.writer(file).writerows([0.123456789, "=" + formula] for formula in expected)
+    sheet = load_workbook(own.convert([tmp_path / "wrappers.csv"])[0], data_only=True).active
+    assert [cell.value for cell in sheet["B"]] == list(expected.values())
