@@ -1,5 +1,7 @@
 """The `wacc` command. Each command imports what it needs when it runs, to start fast."""
 
+import atexit
+import gc
 import io
 import json
 import os
@@ -13,9 +15,8 @@ from excel_bridge.cli.console import complain
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.version import __version__
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for group in (annexes, rates, analysis, market, hosts):
-    app.add_typer(group.app)
+_GROUPS = (annexes.app, rates.app, analysis.app, market.app, hosts.app)
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 
 
 def _show_version(wanted: bool) -> None:
@@ -24,20 +25,35 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _wacc(
     version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
     """Regulators' WACC formulas, live annexes and validation for Belgian and Dutch network operators."""
 
 
+def application(command: str | None = None) -> typer.Typer:
+    """With `command` alone where that is a plain one: setting up the options of all takes longer than most work."""
+    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback()(_wacc)
+    for group in _GROUPS:
+        app.registered_commands += [
+            own for own in group.registered_commands if own.callback and own.callback.__name__ == command
+        ]
+    for group in () if app.registered_commands else _GROUPS:
+        app.add_typer(group)
+    return app
+
+
 def main(arguments: list[str] | None = None) -> None:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)  # no need to search for garbage in a process that ends
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows pipe cannot encode every sign
     try:
-        app(arguments, prog_name="wacc")
+        application(arguments[0] if arguments else None)(arguments, prog_name="wacc")
     except Exception as error:
         if os.environ.get("WACC_DEBUG"):
             raise

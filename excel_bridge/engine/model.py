@@ -38,7 +38,8 @@ class Model:
 
     def calculate(self, overrides: Mapping[str, Decimal] | None = None) -> "Calculation":
         """An override is used as given, unrounded; only what depends on it is computed again."""
-        overrides = overrides or {}
+        if not overrides:
+            return Calculation(self, {}, self._own_values)
         return Calculation(self, overrides, self.recompute(EXACT, self._own_values, overrides))
 
     def recompute(self, arithmetic: Arithmetic[N], base: Mapping[str, N], fixed: Mapping[str, N]) -> dict[str, N]:

@@ -64,18 +64,15 @@ class Function:
         return f"{self.name}({', '.join(f'[{a.name}]' if a.optional else a.name for a in self.arguments[:count])})"
 
     @cached_property
-    def _lists(self) -> list[Argument]:
-        return [argument for argument in self.arguments if argument.is_range and argument.unit]
+    def _lists(self) -> list[tuple[int, str]]:
+        return [(n, argument.name) for n, argument in enumerate(self.arguments) if argument.is_range and argument.unit]
 
     def call(self, *raw: object) -> Any:
         """A float, a text, or rows of them. Anything doubtful raises WaccError."""
         if len(raw) > len(self.arguments):
             raise WaccError(f"Too many arguments. Write {self.signature()}.")
         raw += (None,) * (len(self.arguments) - len(raw))
-        given = zip(self.arguments, raw, strict=True)
-        lists = (
-            cells.aligned({a.name: cells.line(r, a.name) for a, r in given if a in self._lists}) if self._lists else {}
-        )
+        lists = cells.aligned({name: cells.line(raw[n], name) for n, name in self._lists}) if self._lists else {}
         values: list[object] = []
         for argument, own in zip(self.arguments, raw, strict=True):
             if argument.name in lists:

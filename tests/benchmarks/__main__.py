@@ -1,15 +1,20 @@
 """`python -m tests.benchmarks [NAME...]` prints each speed ratio beside its target."""
 
+import compileall
+import gc
 import sys
 import tempfile
 from pathlib import Path
 
 from tests.benchmarks import calculations, commands
+from tests.support.paths import ROOT
 
 BENCHMARKS = (commands.annex, commands.rate, calculations.function, calculations.simulation)
 BENCHMARKS += (commands.folder, commands.trial_balance, calculations.rolling_beta)
 
 if __name__ == "__main__":
+    compileall.compile_dir(ROOT / "excel_bridge", quiet=1)  # as pip does
+    gc.freeze()  # or the collector's walks over these libraries would count as our time
     missed = 0
     for benchmark in BENCHMARKS:
         with tempfile.TemporaryDirectory() as scratch:
