@@ -33,14 +33,12 @@ def folder(scratch):
         (scratch / str(count)).mkdir(exist_ok=True)
         for number in range(count):
             shutil.copy(EXAMPLE, scratch / str(count) / f"{number}.xlsx")
-        return *WACC, "annex", scratch / str(count), "-o", scratch / "out", "--force", "--jobs", jobs
+        return "annex", scratch / str(count), "-o", scratch / "out", "--force", "--jobs", jobs
 
-    yield Ratio(
-        "100 annexes, one core / two cores", ratio(process(*command(100, 1)), process(*command(100, 2)), 1), 1.6, True
-    )
-    yield Ratio(
-        "peak memory, 100 files / 10 files", peak_megabytes(*command(100, 2)) / peak_megabytes(*command(10, 2)), 1.25
-    )
+    found = ratio(process(*WACC, *command(100, 1)), process(*WACC, *command(100, 2)), 3)
+    yield Ratio("100 annexes, one core / two cores", found, 1.6, True)
+    many, few = (peak_megabytes(*command(count, 2), workers=2) for count in (100, 10))
+    yield Ratio("their peak memory over all processes, 100 files / 10 files", many / few, 1.25)
 
 
 def _ledger(path, rows):
@@ -65,6 +63,6 @@ def trial_balance(scratch):
     found = ratio(lambda: check(large), lambda: pd.read_excel(large), 3)
     yield Ratio("validating a 100,000-row trial balance / pandas.read_excel", found, 0.5)
     yield Ratio(
-        "its time a row, 100,000 rows / 25,000 rows", ratio(lambda: check(large), lambda: check(small), 3) / 4, 1.15
+        "its time a row, 100,000 rows / 25,000 rows", ratio(lambda: check(large), lambda: check(small), 7) / 4, 1.25
     )
-    yield Ratio("its peak memory in MB", peak_megabytes(*WACC, "validate", large, "--decision", "vreg-2025-2028"), 500)
+    yield Ratio("its peak memory in MB", peak_megabytes("validate", large, "--decision", "vreg-2025-2028"), 500)

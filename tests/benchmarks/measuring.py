@@ -2,14 +2,16 @@ import statistics
 import subprocess
 import sys
 import time
-from pathlib import Path
 from typing import NamedTuple
 
 WACC = [sys.executable, "-m", "excel_bridge"]
-_PEAK = (
-    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], capture_output=True);"
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-)
+_PEAK = """
+import atexit, resource, sys
+from excel_bridge.cli import main
+peaks = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
+atexit.register(lambda: print(*(resource.getrusage(who).ru_maxrss for who in peaks)))
+main()
+"""
 
 
 class Ratio(NamedTuple):
@@ -38,7 +40,9 @@ def process(*command):
     return lambda: subprocess.run(list(map(str, command)), check=True, capture_output=True)
 
 
-def peak_megabytes(*command: str | Path):
-    """Of the largest single process. Unix only."""
-    peak = int(subprocess.check_output([sys.executable, "-c", _PEAK, *map(str, command)]))
-    return peak / (2**20 if sys.platform == "darwin" else 2**10)
+def peak_megabytes(*arguments, workers=0):
+    """The peak of a `wacc` command, plus that of each of its workers. Unix only."""
+    # Through a shell: a process starts out with the peak of the one that it was forked from.
+    command = ["sh", "-c", '"$@"; true', "sh", sys.executable, "-c", _PEAK, *map(str, arguments)]
+    own, worker = map(int, subprocess.run(command, capture_output=True).stdout.split()[-2:])
+    return (own + workers * worker) / (2**20 if sys.platform == "darwin" else 2**10)

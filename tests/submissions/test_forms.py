@@ -45,7 +45,7 @@ def random_table(chance, words, scale, as_text):
 
     def code(text):
         forms = [text, f" {text.upper()} ", text.replace("_", " ").replace("/", " / "), *DATE_CODES.get(text, [])]
-        return chance.choice(forms + [int(text)] if text.isdigit() else forms)
+        return chance.choice([*forms, int(text)] if text.isdigit() else forms)
 
     order, year = chance.sample(range(2, len(HEAD)), len(HEAD) - 2), chance.choice(YEARS)
     table = [[words[4], words[5], None, *(year(HEAD[n]) for n in order)]]
