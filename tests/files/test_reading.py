@@ -108,7 +108,8 @@ def bombs(folder):
         for _ in range(limits.UNPACKED_BYTES // limits.MEGABYTE + 1):
             part.write(bytes(limits.MEGABYTE))
     repeated = (
-        '<d xmlns:t="urn:oasis:names:tc:opendocument:xmlns:table:1.0" xmlns:o="urn:oasis:names:tc:opendocument:xmlns:office:1.0">'
+        '<d xmlns:t="urn:oasis:names:tc:opendocument:xmlns:table:1.0" '
+        'xmlns:o="urn:oasis:names:tc:opendocument:xmlns:office:1.0">'
         '<t:table t:name="a"><t:table-row t:number-rows-repeated="900000">'
         '<t:table-cell t:number-columns-repeated="9000" o:value-type="float" o:value="1"/></t:table-row></t:table></d>'
     )
@@ -126,7 +127,8 @@ def bombs(folder):
 def test_limits_refuse_within_a_memory_cap(tmp_path):
     if sys.platform != "linux":
         absent("a memory cap needs Linux")
-    capped = "import resource; resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31)); from excel_bridge.cli import main; main()"
+    capped = "import resource; resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))"
+    capped += "; from excel_bridge.cli import main; main()"
     for path in bombs(tmp_path):
         done = subprocess.run(
             [sys.executable, "-c", capped, "validate", path], capture_output=True, text=True, timeout=120

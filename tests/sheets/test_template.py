@@ -49,7 +49,7 @@ def filled(seed):
 
 def check(values, groups):
     amounts, report = [amount for group in groups for amount in group["amounts"]], values["Report"]
-    rows = [row for row in report.iter_rows(values_only=True)]
+    rows = list(report.values)
     assert rows[-1] == ("Total", sum(amounts), 2 * sum(amounts), len(amounts), sum(amounts) + 2)
     assert [row[2] for row in rows if row[0] == "Subtotal"] == [2 * sum(group["amounts"]) for group in groups]
     running = [sum(group["amounts"][: n + 1]) for group in groups for n in range(len(group["amounts"]))]

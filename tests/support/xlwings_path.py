@@ -11,8 +11,8 @@ from unittest import mock
 MISSING = -2147352572
 NOT_AVAILABLE, DIVISION_BY_ZERO, SPILL = -2146826246, -2146826281, -2146826243
 _WINDOWS = ("pywintypes", "pythoncom", "win32api", "win32con", "win32event", "win32gui", "win32process", "win32com",
-            "win32timezone", "win32com.client", "win32com.server", "win32com.server.dispatcher", "win32com.server.policy",
-            "win32com.server.util", "xlwings._win32patch")  # fmt: skip
+            "win32timezone", "win32com.client", "win32com.server", "win32com.server.dispatcher",
+            "win32com.server.policy", "win32com.server.util", "xlwings._win32patch")  # fmt: skip
 
 
 def _not_wrapped(value):
