@@ -10,7 +10,7 @@ from excel_bridge.annex.blank import blank_submission
 from excel_bridge.api.starters import run_demo
 from excel_bridge.decisions.loading import list_decisions, load_decision
 from excel_bridge.sheets.saving import recalculated, to_bytes
-from tools import examples, templates
+from tools import examples, reference, templates
 
 ROOT = Path(__file__).parent.parent
 MAIN_DECISION = "vreg-2025-2028"
@@ -31,6 +31,7 @@ def generated() -> Iterator[tuple[str, bytes]]:
         yield f"workbooks/{name}.xlsx", _stored(examples.example_submission(decision.id))
     with tempfile.TemporaryDirectory() as scratch:
         yield "workbooks/example-annex.xlsx", run_demo(Path(scratch)).path.read_bytes()
+    yield from reference.pages()
 
 
 if __name__ == "__main__":

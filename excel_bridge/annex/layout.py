@@ -39,14 +39,16 @@ def blocks(
     section_title: Callable[[str], Text] = lambda section: texts("common", "sections")[section],
 ) -> list[dict[str, Any]]:
     """A block is a run of lines with one kind of columns: years, fields, or a single value."""
-    found = []
+    found, figures = [], list(figures)
+    years = sorted({figure.place.column for figure in figures if isinstance(figure.place.column, int)})
     for section, lines in in_lines(figures).items():
         if any(isinstance(line[0].place.column, Text) for line in lines):  # a table first, then what follows from it
             lines.sort(key=lambda line: line[0].place.column is None)
         for kind, run in groupby(lines, key=lambda line: type(line[0].place.column)):
             block = list(run)
             columns: list[Any] = list(dict.fromkeys(figure.place.column for line in block for figure in line))
-            columns = sorted(columns) if kind is int else columns
+            if kind is int:  # a year keeps its column all the way down a sheet
+                columns = years[: years.index(max(columns)) + 1]
             names = [c if kind is int else (c or texts("sheets", "annex")["value"])(language) for c in columns]
             found.append(
                 {

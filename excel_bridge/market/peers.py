@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from decimal import Decimal
+from difflib import get_close_matches
 from pathlib import Path
 
 from excel_bridge.decisions.builder import slug
@@ -68,7 +69,9 @@ def read_facts(path: Path, peers: list[str]) -> dict[str, Facts]:
             if column == key_column or is_blank(peer):
                 continue
             if name not in FACTS:
-                raise unknown("column", name, FACTS)
+                if get_close_matches(name, FACTS, cutoff=0.7):  # a slip of the pen, not a column of remarks
+                    raise unknown("column", name, FACTS)
+                continue
             if slug(peer) not in known:
                 raise unknown("peer", peer, peers)
             if name in facts.setdefault(known[slug(peer)], {}):
@@ -76,6 +79,8 @@ def read_facts(path: Path, peers: list[str]) -> dict[str, Facts]:
             facts[known[slug(peer)]][name] = _fact(value, name)
         except WaccError as error:
             raise WaccError(f"{path.name}, cell {sheet.cell(row, column).address}: {error}") from None
+    if not facts:
+        raise WaccError(f"{path.name} holds no facts. Give a row a peer, with any of: {', '.join(FACTS)}.")
     return facts
 
 

@@ -86,8 +86,8 @@ def beta(wacc, reference):
 
 
 def test_the_published_table_screens_unlevering_and_the_study_workbook(beta, office, tmp_path):
-    rows = [f"{peer},50%,25%,yes" for peer in TABLE]
-    (tmp_path / "facts.csv").write_text("\n".join(["peer,gearing,tax_rate,euro_area", *rows, "NG_LN,50%,25%,no"]))
+    rows = [f"{peer},50%,25%,yes,a remark" for peer in TABLE]
+    (tmp_path / "facts.csv").write_text("\n".join(["peer,gearing,tax_rate,euro_area,notes", *rows, "NG_LN,50%,25%,no"]))
     found = beta(
         "peers_daily.csv", *OPTIONS, "--peers", "facts.csv", "--screens", "vreg", "-o", "s.xlsx", "--json"
     ).json
