@@ -1,6 +1,7 @@
 import re
 import shlex
 import shutil
+from xml.etree.ElementTree import canonicalize
 
 import pytest
 
@@ -50,7 +51,10 @@ def test_links_lead_somewhere():
 
 def test_generated_files_are_current():
     def content(name, data):
-        return parts_of(data) if name.endswith(".xlsx") else data
+        if not name.endswith(".xlsx"):
+            return data
+        # openpyxl spells the same XML differently where lxml is installed.
+        return {part: canonicalize(xml.decode(), rewrite_prefixes=True) for part, xml in parts_of(data).items()}
 
     stale = [name for name, data in generated() if content(name, data) != content(name, (ROOT / name).read_bytes())]
     assert stale == [], "Run python -m tools.build"

@@ -12,13 +12,14 @@ from excel_bridge.decisions.assembly import Assembly
 from excel_bridge.decisions.builder import Need
 from excel_bridge.decisions.result import Result
 from excel_bridge.engine.model import Calculation
-from excel_bridge.engine.text import joined
+from excel_bridge.engine.text import Text, joined
 from excel_bridge.resources import TEMPLATES
 from excel_bridge.sheets.copying import copy_sheet
 from excel_bridge.sheets.losses import losses
 from excel_bridge.sheets.template import fill_template, open_template
 from excel_bridge.submissions.findings import Finding, finding
 from excel_bridge.submissions.validation import Checked, Report
+from excel_bridge.texts import texts
 
 # Sheets of the built-in template that a house template gets unless it uses that placeholder itself.
 _ALWAYS_INCLUDED = ("rate_sheets", "amount_sheets", "sector_sheets", "sensitivity", "checks", "origins")
@@ -106,6 +107,8 @@ def _rates_missing(assembly: Assembly, result: Result) -> list[Finding]:
             left_out.append(figures[name].place.row_label)
             needs += rates
     direct = [n.removesuffix("_july") for n in needs if n in ("olo_7y_july", "olo_4y_july")]
-    hint = f" (→ {', '.join(dict.fromkeys(direct))})" if direct else ""
-    names, wanted = joined(list(dict.fromkeys(left_out)), "; "), ", ".join(sorted(set(needs))) + hint
+    names, wanted = joined(list(dict.fromkeys(left_out)), "; "), Text.same(", ".join(sorted(set(needs))))
+    if direct:
+        shortcut = ", ".join(dict.fromkeys(direct))
+        wanted = Text(*(text.format(inputs=wanted.en, rates=shortcut) for text in texts("sheets", "annex")["or_rates"]))
     return [finding("allowance-left-out", None, names=names, needs=wanted)] if left_out else []

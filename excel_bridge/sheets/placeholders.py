@@ -89,6 +89,8 @@ class Placeholders:
             return compute()
         except (TemplateError, ArithmeticError, LookupError, TypeError, ValueError) as error:
             name = str(error).removeprefix("\0")
+            if "endfor" in name or "endif" in name:
+                raise mistake(cell, "A tag that repeats or drops rows must stand alone in its row.") from None
             if name == str(error):
                 raise mistake(cell, error) from None
             fields = [

@@ -1,6 +1,7 @@
 """Filling an xlsx template in place: sheets repeat, rows repeat, placeholders become values."""
 
 import io
+import re
 import warnings
 from collections.abc import Mapping
 from copy import copy
@@ -16,7 +17,7 @@ from excel_bridge.engine.errors import WaccError
 from excel_bridge.files.reading import read_book, read_bytes
 from excel_bridge.sheets import blocks, references, surroundings
 from excel_bridge.sheets.blocks import Block, Row, Scope, mistake
-from excel_bridge.sheets.cells import free_title, link, put
+from excel_bridge.sheets.cells import free_title, link, printable, put
 from excel_bridge.sheets.copying import copy_sheet
 from excel_bridge.sheets.placeholders import Placeable, Placeholders, has_placeholder
 from excel_bridge.sheets.references import RowMap
@@ -24,6 +25,7 @@ from excel_bridge.sheets.styles import add_styles
 
 FORMAT = 1
 FORMAT_NAME = "wacc_template_format"  # a defined name; a template without it has format 1
+_LONGEST_MARGIN = 255
 
 
 class SheetLink(Placeable):
@@ -80,6 +82,7 @@ def fill_template(workbook: Workbook, names: Scope, missing: Mapping[str, str]) 
     maps = [_row_map(page, title, placeholders, referred) for page, title in zip(pages, titles, strict=True)]
     shared = {page.source_title.casefold(): rows for page, rows in zip(pages, maps, strict=True) if not page.repeats}
     for page, rows in zip(pages, maps, strict=True):
+        _fill_margins(page, placeholders)
         _Writer(page, rows, shared | {page.source_title.casefold(): rows}, placeholders).write()
     for name in workbook.defined_names.values():
         if "!" in name.attr_text and "#REF!" not in name.attr_text:
@@ -100,6 +103,22 @@ def _pages(sheet: Worksheet, placeholders: Placeholders) -> list[_Page]:
     ]
     workbook.remove(sheet)
     return pages
+
+
+def _fill_margins(page: _Page, placeholders: Placeholders) -> None:
+    """The printed header and footer. There & starts a code, so a value's own is doubled."""
+
+    def value(found: re.Match[str]) -> str:
+        text = placeholders.fill(page.sheet["A1"], found[0] + " ", page.scope)  # with text beside it, it comes as text
+        return printable(str(text)[:-1]).replace("&", "&&")
+
+    for name in page.sheet.HeaderFooter.__elements__:
+        margin = getattr(page.sheet.HeaderFooter, name)
+        for part in (margin.left, margin.center, margin.right) if margin else ():
+            if has_placeholder(part.text):
+                part.text = re.sub(r"\{\{.*?\}\}", value, part.text)
+                if len(str(margin)) > _LONGEST_MARGIN:
+                    raise WaccError(f"A header or footer of {page.source_title} gets too long for Excel. Shorten it.")
 
 
 def _formula(cell: Cell) -> str | None:

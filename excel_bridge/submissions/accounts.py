@@ -21,7 +21,6 @@ UNKNOWN_YEAR = 0
 class Amount(NamedTuple):
     value: Decimal  # in euros
     cells: Sequence[Cell]  # several for a sum; none for a code that a filing or trial balance leaves out
-    derived: bool = False  # a subtotal that we added up from its parts
 
 
 @dataclass

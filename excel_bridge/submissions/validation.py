@@ -88,6 +88,7 @@ def check_submission(paths: Sequence[Path], request: Request) -> Checked:
     findings += identity.check_identity(submission, decision)
     for accounts in submission.accounts.values():
         findings += _accounting_checks(accounts, request.settings, decision)
+    findings += trends.check_size(submission.accounts.values())
     assembly, result = _calculate(submission, decision, request, findings) if decision else (None, None)
     changes = []
     if request.previous:

@@ -7,10 +7,10 @@ from openpyxl.chart import BarChart, Reference
 from openpyxl.formatting.rule import CellIsRule
 from openpyxl.workbook.defined_name import DefinedName
 
-from excel_bridge import WaccError
-from excel_bridge.sheets.saving import recalculated, to_bytes
+from excel_bridge import WaccError, write_annex
+from excel_bridge.sheets.saving import parts_of, recalculated, to_bytes
 from excel_bridge.sheets.template import fill_template
-from tests.support.submissions import book_of
+from tests.support.submissions import book_of, example, saved
 
 
 def nested_template():
@@ -112,3 +112,14 @@ def test_data_is_never_a_template_or_a_formula(text):
 def test_mistakes_name_their_cell(rows, words):
     with pytest.raises(WaccError, match=words):
         fill_template(book_of(S=rows), {"operator": "x"}, {})
+
+
+def test_a_header_takes_placeholders_and_keeps_their_text(tmp_path):
+    submission, house = example(), book_of(Brief=[["{{ wacc }}"]])
+    submission["Identification"]["B1"] = "P&D {{ 7*7 }}"
+    house.active.oddHeader.center.text = "{{ operator }}: {{ wacc }}, &P"
+    write_annex(saved(submission, tmp_path), tmp_path / "a.xlsx", template=saved(house, tmp_path, "house.xlsx"))
+    assert (
+        b"P&amp;&amp;D {{ 7*7 }}: 5.2%, &amp;P"
+        in parts_of((tmp_path / "a.xlsx").read_bytes())["xl/worksheets/sheet1.xml"]
+    )

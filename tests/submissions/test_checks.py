@@ -1,6 +1,6 @@
 import random
 import re
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 
 import pytest
@@ -219,3 +219,28 @@ def test_every_text_has_three_languages_with_the_same_fields():
         assert len(entry) >= 3 and len({frozenset(re.findall(r"\{\w+\}", text)) for text in entry[:3]}) == 1, entry
     source = "".join(path.read_text("utf-8") for path in (ROOT / "excel_bridge").rglob("*.py"))
     assert [rule for rule in rules() if f'"{rule}"' not in source] == []
+
+
+@pytest.mark.parametrize(("unit", "factor", "sheet"), [("EUR", 0.001, "Gas"), ("thousands of EUR", 1, "Electricity")])
+def test_a_whole_sheet_in_the_wrong_unit(tmp_path, unit, factor, sheet):
+    workbook = example()
+    workbook["Identification"]["B4"] = unit
+    for row in workbook["Gas"].iter_rows(min_row=2, min_col=3):
+        for cell in row:
+            cell.value = cell.value and cell.value * factor
+    assert brief(validate(saved(workbook, tmp_path))) == [("size-unlikely", f"{sheet}!F4")]
+
+
+@pytest.mark.parametrize(
+    ("heading", "rules"),
+    [
+        (lambda year: f"Dec-{year % 100}", set()),
+        (lambda year: (date(year, 12, 31) - date(1899, 12, 30)).days, set()),
+        (lambda year: f"Boekjaar {year - 1}/{year}", {"broken-year"}),
+    ],
+)
+def test_short_and_unformatted_years(tmp_path, heading, rules):
+    workbook = example()
+    for cell in workbook["Gas"][1][2:]:
+        cell.value = heading(cell.value)
+    assert {rule for rule, _ in brief(validate(saved(workbook, tmp_path)))} == rules

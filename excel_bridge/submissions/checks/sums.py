@@ -159,8 +159,8 @@ def complete(accounts: Accounts) -> None:
             elif vouched or not set(absent) - SELDOM_USED:
                 parts = [(sign, accounts.amounts[code, year]) for code, sign in terms.items()]
                 total = sum((sign * part.value for sign, part in parts), Decimal(0))
-                accounts.amounts[key] = Amount(total, [cell for _, part in parts for cell in part.cells], derived=True)
+                accounts.amounts[key] = Amount(total, [cell for _, part in parts for cell in part.cells])
         for code in filter(is_rubric, code_labels()) if closed else ():
             blank = accounts.blanks.get((code, year))
             if (code, year) not in accounts.faulty and not (blank and blank[:2] == accounts.columns[year][:2]):
-                accounts.amounts.setdefault((code, year), Amount(Decimal(0), (), derived=True))
+                accounts.amounts.setdefault((code, year), Amount(Decimal(0), ()))

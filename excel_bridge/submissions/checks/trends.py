@@ -1,7 +1,7 @@
 """What is unlikely from one year to the next."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from statistics import median_low
 
@@ -11,6 +11,8 @@ from excel_bridge.submissions.accounts import Accounts, code_name
 from excel_bridge.submissions.findings import Finding, finding, shown
 
 _STEADY_ROWS = ("22/27", "regulated_assets", "indexed_asset_base", "revaluation_surplus", "70", "10/15")
+_BASES = ("22/27", "regulated_assets", "indexed_asset_base")
+_LARGEST_BASE = 100_000_000_000
 _SLIP = Decimal(400), Decimal(2500)
 _WRITE_OFF = Decimal("0.02")  # Tariefmethodologie 2025-2028, bijlage 2, paragraph 141
 _DEPRECIATION_RANGE = Decimal("0.02"), Decimal("0.33")  # the lowest and highest rates of BRUGEL's table 21
@@ -33,6 +35,19 @@ def check_slips(accounts: Accounts) -> Iterator[Finding]:
         fields = {"name": code_name(code), "value": accounts.amounts[code, year].value, "count": len(others) + 1}
         yield finding("slip-1000", accounts.cell(code, year), related, year=year, usual=usual, **fields)
         accounts.faulty.update((own, year) for own, _ in slipped[year])
+
+
+def check_size(activities: Iterable[Accounts]) -> Iterator[Finding]:
+    """A whole sheet in the wrong unit agrees with itself, so it only shows in its size, or beside the other sheet."""
+    sizes = []
+    for own in activities:
+        bases = [(value, code, year) for code in _BASES for year in own.years if (value := own.sound(code, year))]
+        if bases:
+            value, code, year = sorted(bases)[len(bases) // 2]
+            sizes.append((value, own.cell(code, year), code, year))
+    if sizes and (max(sizes)[0] > _LARGEST_BASE or max(sizes)[0] > _SLIP[0] * min(sizes)[0] > 0):
+        value, cell, code, year = max(sizes) if max(sizes)[0] > _LARGEST_BASE else min(sizes)
+        yield finding("size-unlikely", cell, name=code_name(code), year=year, value=value)
 
 
 def check_jumps(accounts: Accounts, limit: Decimal) -> Iterator[Finding]:

@@ -10,6 +10,7 @@ from excel_bridge.decisions.builder import slug
 from excel_bridge.decisions.labels import code_labels, is_rubric, meaning
 from excel_bridge.engine.numbers import candidates
 from excel_bridge.engine.text import folded
+from excel_bridge.engine.units import day_number
 from excel_bridge.files.grid import text_of
 from excel_bridge.submissions.accounts import CLAIM
 
@@ -19,6 +20,9 @@ _ACTIVITY_WORDS = {
 }
 _LONG_CODES = {"490/491": "490/1", "492/493": "492/3"}
 _YEARS = range(1900, 2101)
+_YEAR_ENDS = {int(day_number(date(year, 12, 31))): year for year in range(2000, 2061)}  # a date that lost its format
+_SHORT_YEAR = re.compile(r"(?:31[-/.]12[-/.]|12/31/|(?:FY|BJ) ?|(?:31[- ])?d[eé]c\.?[- /])([0-9]{2})", re.IGNORECASE)
+_TWO_YEARS = re.compile(r"(?i)(?:(?:boekjaar|exercice|financial year|FY|BJ) ?)?(20[0-9]{2})/((?:20)?[0-9]{2})")
 _THOUSANDS = re.compile(r"\b(thousands?|duizend(en|tallen)?|milliers?|k ?eur(os?)?|x ?1 ?000|1 ?000 eur|eur 000s?)\b")
 _MILLIONS = re.compile(r"\b(millions?|miljoen(en)?|mio|mln|m ?eur)\b")
 
@@ -63,14 +67,17 @@ def _code_turned_into_date(value: object, text: str) -> str | None:
 
 
 def year_of(value: object) -> Year | None:
-    """From 2023, 'Boekjaar 2023', '31/12/2023' or a date."""
+    """From 2023, 'Boekjaar 2023', '31/12/2023', 'Dec-23', '2022/2023' or a date."""
     if isinstance(value, date):
         return Year(value.year, (value.month, value.day) != (12, 31))
     text = text_of(value)
     if numbers := candidates(text):
-        return next((Year(int(n)) for n in numbers if n == int(n) and int(n) in _YEARS), None)
-    if short := re.fullmatch(r"(?:31[-/.]12[-/.]|12/31/|(?:FY|BJ) ?)([0-9]{2})", text, re.IGNORECASE):
+        whole = (_YEAR_ENDS.get(int(n), int(n)) for n in numbers if n == int(n))
+        return next((Year(n) for n in whole if n in _YEARS), None)
+    if short := _SHORT_YEAR.fullmatch(text):
         return Year(2000 + int(short[1]))
+    if (span := _TWO_YEARS.fullmatch(text)) and (int(span[1]) + 1) % 100 == int(span[2]) % 100:
+        return Year(int(span[1]) + 1, ends_elsewhere=True)
     years = {int(found) for found in re.findall(r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])", text)}
     if len(years) != 1:
         return None
