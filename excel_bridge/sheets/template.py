@@ -109,8 +109,7 @@ def _fill_margins(page: _Page, placeholders: Placeholders) -> None:
     """The printed header and footer. There & starts a code, so a value's own is doubled."""
 
     def value(found: re.Match[str]) -> str:
-        text = placeholders.fill(page.sheet["A1"], found[0] + " ", page.scope)  # with text beside it, it comes as text
-        return printable(str(text)[:-1]).replace("&", "&&")
+        return printable(str(placeholders.fill(page.sheet["A1"], found[0], page.scope))).replace("&", "&&")
 
     for name in page.sheet.HeaderFooter.__elements__:
         margin = getattr(page.sheet.HeaderFooter, name)
