@@ -7,6 +7,7 @@ from excel_bridge.analysis import sensitivity
 from excel_bridge.analysis.simulation import simulate
 from excel_bridge.annex.live import LiveBook
 from excel_bridge.decisions.result import Result
+from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.figure import Figure
 from excel_bridge.sheets.cells import number_format
 from excel_bridge.sheets.charts import Chart, Point
@@ -32,6 +33,8 @@ def sensitivity_sheet(book: LiveBook, result: Result, t: dict[str, str]) -> dict
     ]
     columns: list[Any] = [[line["label"] for line in lines], *([line["cells"][n] for line in lines] for n in (2, 3))]  # type: ignore[index]
     book.charts.append(Chart("tornado", columns[0], [(t["down"], columns[1]), (t["up"], columns[2])], "0.0%", (24, 7)))
+    if len(swings) < 2:
+        raise WaccError("The overrides leave one parameter to move. Leave out --sensitivity, or an override.")
     grid = sensitivity.grid(result, swings[0].figure.name, swings[1].figure.name)
     ranges, wacc = simulate(result, draws=_DRAWS, target=target), result.calculation.model.figures["wacc"]
     return {

@@ -26,7 +26,7 @@ def grid(raw: object, name: str) -> Grid:
     """Rows of cells, with None for a blank. A flat list is one row."""
     if not isinstance(raw, list | tuple):
         return grid(raw.tolist(), name) if hasattr(raw, "tolist") else [[_clean(raw, name)]]
-    rows = raw if raw and isinstance(raw[0], list | tuple) else [raw]
+    rows = raw if raw and all(isinstance(row, list | tuple) for row in raw) else [raw]
     return [[None if value is None else _clean(value, name) for value in row] for row in rows]
 
 
@@ -63,7 +63,7 @@ def aligned(ranges: Mapping[str, list[object]]) -> dict[str, list[object]]:
 
 def whole_number(raw: object, name: str, least: int, most: int) -> int:
     value = Decimal(raw) if type(raw) is float and raw.is_integer() else parse_value(raw, Unit.NUMBER, name)
-    if value % 1 or not least <= value <= most:
+    if not least <= value <= most or value % 1:
         raise WaccError(f"{name} must be a whole number from {least} to {most}, not {raw}.")
     return int(value)
 

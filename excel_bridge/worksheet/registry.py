@@ -1,6 +1,7 @@
 """The one list of worksheet functions. xlwings, VBA, LAMBDA, Lite, LibreOffice and the manual are made from it."""
 
 import inspect
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -91,7 +92,11 @@ def _plain(value: object) -> float | str:
     """A Decimal would reach Excel as currency, cut to four places."""
     if isinstance(value, Expr):
         value = exactly(value)
-    return float(value) if isinstance(value, Decimal | int | float) else "" if value is None else str(value)
+    if not isinstance(value, Decimal | int | float):
+        return "" if value is None else str(value)
+    if not math.isfinite(value):
+        raise WaccError("These values give a result beyond what a cell can hold. Check them.")
+    return float(value)
 
 
 FUNCTIONS: dict[str, Function] = {}

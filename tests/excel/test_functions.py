@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 import pytest
 
 from excel_bridge.engine.errors import WaccError
@@ -60,8 +62,6 @@ def test_rows_columns_and_whole_columns():
 
 
 def test_currency_comes_in_and_a_float_goes_out():
-    from decimal import Decimal
-
     value = call_udf("WACC_CAPITAL_COST", Decimal("1234.5678"), "€ 1.000,25", 0.0523)
     assert type(value) is float and value == pytest.approx(2234.8178 * 0.0523, abs=1e-10)
 
@@ -71,3 +71,9 @@ def test_an_edited_decision_file_is_read_again(tmp_path):
     for wacc in (0.06, 0.071):
         path.write_text(f'format = 1\nextends = "{VREG}"\n[inputs]\nwacc = {wacc}\n')
         assert call_udf("WACC_RATE", str(path), 2025) == wacc
+
+
+@pytest.mark.parametrize("case", [("WACC_RATE", VREG, 1e308), ("WACC_CASH_CYCLE", 1, 1, 1, 1e-320, 1)])
+def test_extremes_are_refused(case):
+    with pytest.raises(WaccError):
+        call_udf(*case)
