@@ -3,9 +3,11 @@
 import json
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from decimal import Decimal
 from itertools import zip_longest
+from typing import Any
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")  # text from a file must not steer the terminal
 
@@ -20,6 +22,14 @@ def complain(text: object) -> None:
 
 def say_json(document: object) -> None:
     print(json.dumps(document, indent=1, allow_nan=False))
+
+
+def as_json_values(values: Mapping[Any, Any]) -> dict[str, Any]:
+    return {str(key): float(v) if isinstance(v, Decimal) else getattr(v, "name", v) for key, v in values.items()}
+
+
+def say_found(found: dict[str, str]) -> None:
+    say("; ".join(f"{key.replace('_', ' ')}: {value}" for key, value in found.items()))
 
 
 def say_table(rows: Iterable[Sequence[object]], right: Iterable[int] = ()) -> None:

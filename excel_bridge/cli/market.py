@@ -6,11 +6,19 @@ from typing import Annotated
 
 import typer
 
-from excel_bridge.cli.console import complain, say, say_json, say_table
-from excel_bridge.cli.options import DecisionName, Force, Json, Language, Settings, Year, pairs
-from excel_bridge.cli.rates import say_heading
+from excel_bridge.cli.console import complain, say, say_found, say_json, say_table
+from excel_bridge.cli.options import (
+    Force,
+    Json,
+    Language,
+    MarkHint,
+    OrderHint,
+    SeriesPairs,
+    UnitHint,
+    pairs,
+)
 from excel_bridge.engine.errors import WaccError
-from excel_bridge.engine.units import Unit, parse_value, show, to_date
+from excel_bridge.engine.units import Unit, parse_value, to_date
 
 app = typer.Typer()
 market = typer.Typer(no_args_is_help=True, help="Means, betas and premiums from downloaded series.")
@@ -18,20 +26,10 @@ app.add_typer(market, name="market")
 Start = Annotated[str, typer.Option("--from", metavar="DATE", help="The window's first day, as 2023-01-01.")]
 End = Annotated[str, typer.Option("--to", metavar="DATE", help="Its last day.")]
 SeriesText = Annotated[str | None, typer.Option("--series", help="Any part of the series' name that makes it unique.")]
-SeriesPairs = Annotated[
-    list[str] | None, typer.Option("--series", metavar="NAME=TEXT", help="The series to use for NAME.")
-]
-UnitHint = Annotated[str | None, typer.Option("--unit", metavar="percent|fraction", help="If the file does not say.")]
-OrderHint = Annotated[str | None, typer.Option("--date-order", metavar="dmy|mdy", help="If the file does not say.")]
-MarkHint = Annotated[str | None, typer.Option("--decimal", metavar=".|,", help="If the file does not say.")]
 
 
 def _window(start: str, end: str) -> tuple[date, date]:
     return to_date(parse_value(start, Unit.DATE, "--from")), to_date(parse_value(end, Unit.DATE, "--to"))
-
-
-def _say_found(found: dict[str, str]) -> None:
-    say("; ".join(f"{key.replace('_', ' ')}: {value}" for key, value in found.items()))
 
 
 @market.command()
@@ -55,7 +53,7 @@ def mean(
     if as_json:
         say_json(found.to_json() | {"found": opened.found})
         return
-    _say_found(opened.found)
+    say_found(opened.found)
     shown = f"{found.mean:.5f}" if opened.found["unit"] == "number" else f"{found.mean:.5%}"
     say(f"Mean {shown} over {found.count} values from {found.first} to {found.last} ({found.coverage:.0%} coverage)")
     for warning in found.warnings:
@@ -117,8 +115,8 @@ def beta(
     if as_json:
         say_json(study.to_json() | {"found": [shares.found, benchmark.found]})
         return
-    _say_found(shares.found)
-    _say_found(benchmark.found)
+    say_found(shares.found)
+    say_found(benchmark.found)
     columns = (
         "count",
         "ols",
@@ -200,71 +198,3 @@ def windows(
     else:
         rows = [(own.window, f"{own.volatility:.3%}", f"{own.error:.3%}", f"{own.relative_error:.0%}") for own in found]
         say_table([("window", "volatility", "error", "relative error"), *rows], right=[1, 2, 3])
-
-
-@app.command()
-def update(
-    decision: DecisionName,
-    year: Year = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help="The decision file to write.")] = None,
-    belgium: Annotated[Path | None, typer.Option(help="Belgian 10-year yields.")] = None,
-    germany: Annotated[Path | None, typer.Option(help="German 10-year yields.")] = None,
-    netherlands: Annotated[Path | None, typer.Option(help="Dutch 10-year yields.")] = None,
-    utilities_a: Annotated[Path | None, typer.Option(help="Yields of the A-rated utility index.")] = None,
-    utilities_bbb: Annotated[Path | None, typer.Option(help="Yields of the BBB-rated utility index.")] = None,
-    olo: Annotated[Path | None, typer.Option(help="OLO yields for 1, 4, 5, 7 and 8 years.")] = None,
-    euribor: Annotated[Path | None, typer.Option(help="12-month Euribor.")] = None,
-    swap: Annotated[Path | None, typer.Option(help="10-year swap rates.")] = None,
-    bonds: Annotated[Path | None, typer.Option(help="Yields of a bond sample, a column a bond.")] = None,
-    benchmark: Annotated[Path | None, typer.Option(help="The yields to compare those bonds with.")] = None,
-    series: SeriesPairs = None,
-    settings: Settings = None,
-    unit: UnitHint = None,
-    date_order: OrderHint = None,
-    decimal: MarkHint = None,
-    language: Language = "en",
-    as_json: Json = False,
-    force: Force = False,
-) -> None:
-    """Apply a decision's windows to downloaded series, and write a decision file."""
-    from excel_bridge.api.updates import update_decision
-    from excel_bridge.market.reading import Hints
-
-    given = {"belgium": belgium, "germany": germany, "netherlands": netherlands, "utilities-a": utilities_a}
-    given |= {
-        "utilities-bbb": utilities_bbb,
-        "olo": olo,
-        "euribor": euribor,
-        "swap": swap,
-        "bonds": bonds,
-        "benchmark": benchmark,
-    }
-    done = update_decision(
-        decision,
-        year,
-        {role: path for role, path in given.items() if path},
-        output or f"{Path(decision).stem}-update{f'-{year}' if year else ''}.toml",
-        series=pairs(series, "--series", "belgium=10Y"),
-        overrides=pairs(settings),
-        hints=Hints(unit, date_order, decimal),
-        force=force,
-    )
-    if as_json:
-        say_json(done.to_json())
-        return
-    for found in done.found.values():
-        _say_found(found)
-    say_table(
-        [(own["role"], own["from"], own["to"], f"{own['count']} values", own["mean"]) for own in done.series], [3, 4]
-    )
-    say()
-    say_heading(done.result, language)
-    for line in (*done.notes, f"Kept as they were: {', '.join(done.kept)}."):
-        say(line)
-    for warning in done.warnings:
-        complain(f"warning: {warning}")
-    values = done.result.calculation.values
-    say(
-        f"Wrote {done.path}"
-        + "".join(f", {n} {show(values[n], Unit.RATE, 3)}" for n in ("risk_free", "wacc") if n in values)
-    )

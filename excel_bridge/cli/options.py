@@ -19,6 +19,12 @@ Language = Annotated[str, typer.Option("--lang", metavar="nl|fr|en", callback=la
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace existing output.")]
 OutputFile = Annotated[Path, typer.Option("--output", "-o", help="The file to write.")]
+SeriesPairs = Annotated[
+    list[str] | None, typer.Option("--series", metavar="NAME=TEXT", help="The series to use for NAME.")
+]
+UnitHint = Annotated[str | None, typer.Option("--unit", metavar="percent|fraction", help="If the file does not say.")]
+OrderHint = Annotated[str | None, typer.Option("--date-order", metavar="dmy|mdy", help="If the file does not say.")]
+MarkHint = Annotated[str | None, typer.Option("--decimal", metavar=".|,", help="If the file does not say.")]
 
 
 def pairs(entries: list[str] | None, option: str = "--set", example: str = "gearing=55%") -> dict[str, str]:

@@ -51,8 +51,9 @@ def test_the_table_of_cases_in_pyodide(wheel, tmp_path):
         for path in home.rglob("*.py"):
             both.write(path, path.relative_to(home.parent))
     (tmp_path / "script.py").write_text(IN_PYODIDE)
-    # npm's Pyodide comes without pandas.
-    good, bad = ([c for c in cases if not FUNCTIONS[c[0]].group.startswith("Market")] for cases in (CASES, BAD_CASES))
+    # npm's Pyodide comes without NumPy and pandas.
+    runs = {name for name, own in FUNCTIONS.items() if not own.group.startswith("Market")} - {"WACC_SIMULATION"}
+    good, bad = ([case for case in cases if case[0] in runs] for cases in (CASES, BAD_CASES))
     command = ["node", Path(__file__).with_name("run_in_pyodide.mjs"), pyodide, both.filename, tmp_path / "script.py"]
     done = subprocess.run(command, input=json.dumps([c[:2] for c in good + bad]), capture_output=True, text=True)
     assert done.returncode == 0, done.stderr[-2000:]

@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import Annotated
 
 from excel_bridge.analysis import comparison
+from excel_bridge.analysis.sensitivity import grid as two_way_grid
 from excel_bridge.analysis.sensitivity import swings, tipping_points
 from excel_bridge.decisions.loading import list_decisions
 from excel_bridge.decisions.result import rate as work_out
@@ -114,3 +115,33 @@ def tipping(
         [result.label(result.calculation.model.figures["wacc"], language), t["value"], t["to_lower"], t["to_higher"]]
     ]
     return rows + [[tip.figure.label(language), *tip[1:]] for tip in tipping_points(result)]
+
+
+@worksheet_function
+def grid(
+    decision: DecisionId,
+    down: Annotated[str, Argument("The figure that varies down the rows.", "gearing", read=cells.text)],
+    across: Annotated[str, Argument("The figure that varies across the columns.", "asset_beta", read=cells.text)],
+    year: TariffYear = None,
+    overrides: Overrides = None,
+) -> Grid:
+    """The WACC as two figures each move two steps down and up."""
+    result = work_out(decision, year, overrides)
+    found = two_way_grid(result, down, across)
+    rows: Grid = [[result.label(result.calculation.model.figures["wacc"]), *found.across_values]]
+    return rows + [[value, *waccs] for value, waccs in zip(found.down_values, found.waccs, strict=True)]
+
+
+@worksheet_function
+def simulation(
+    decision: DecisionId,
+    year: TariffYear = None,
+    overrides: Overrides = None,
+    seed: Annotated[int, whole("The seed of the draws. Default: 0.", 0, 0, 10**9)] = 0,
+) -> Grid:
+    """Percentiles of the WACC over 100,000 Monte Carlo draws, with each parameter's step as its standard deviation."""
+    from excel_bridge.analysis.simulation import simulate  # NumPy is loaded only here
+
+    result = work_out(decision, year, overrides)
+    rows: Grid = [[phrases("en")["percentile"], result.label(result.calculation.model.figures["wacc"])]]
+    return rows + [[level / 100, wacc] for level, wacc in simulate(result, seed=seed).wacc.items()]

@@ -1,0 +1,40 @@
+"""The audit command."""
+
+from collections import Counter
+from typing import Annotated
+
+import typer
+
+from excel_bridge.cli.console import say, say_json, say_table
+from excel_bridge.cli.options import Json, Language
+
+app = typer.Typer()
+
+
+@app.command()
+def audit(
+    subject: Annotated[
+        str | None, typer.Argument(metavar="[DECISION]", help="An id, or an audit file of your own.")
+    ] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Also list the figures that are exact.")] = False,
+    language: Language = "en",
+    as_json: Json = False,
+) -> None:
+    """Recompute printed figures from the printed figures behind them."""
+    from excel_bridge.analysis.audit import VERDICTS
+    from excel_bridge.analysis.audit import audit as run
+
+    checks = run(subject)
+    if as_json:
+        say_json({"checks": [check.to_json() for check in checks]})
+        return
+    for document in dict.fromkeys(check.document for check in checks):
+        own = [c for c in checks if c.document == document and (everything or c.verdict != VERDICTS[0])]
+        say(document)
+        rows = [("", c.verdict, c.reference, c.figure, c.shown(c.printed), c.shown(c.recomputed, 1)) for c in own]
+        say_table(
+            [("", "verdict", "where", "figure", "printed", "recomputed"), *rows] if rows else [("", "all exact")],
+            [4, 5],
+        )
+    counts = Counter(check.verdict for check in checks)
+    say(f"\n{len(checks)} figures: " + ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS))
