@@ -21,6 +21,8 @@ _CLOSES = ("adj close", "close", "close price", "price", "last", "zuletzt", "laa
 _SAYS_PERCENT = re.compile(
     r"%|prozent|percent|procent|pour ?cent|convergence (purposes|criterion)|irolobe", re.IGNORECASE
 )
+_SAYS_BASIS_POINTS = re.compile(r"(?i)(\(|\bin |\ben )bps?\b|basis ?(points|punten|punkte)|points de base")
+_PARTS = {"percent": 100, "basis points": 10_000}
 _COUNTRY_CODES = {"belgium": "BE", "germany": "DE", "netherlands": "NL"}
 _LARGEST_FRACTION, _LARGEST_PERCENTAGE = 0.25, 40
 _CHOICES = {"unit": ("percent", "fraction", "number"), "date_order": ("dmy", "mdy"), "decimal": (".", ",")}
@@ -117,7 +119,7 @@ class SeriesFile:
             raise WaccError(f"{self.name}: {name} does not look like a yield. Check the file and the series.")
         if unit == "fraction" and series.values.abs().max() > 1:
             raise WaccError(f"{self.name}: {name} would be over 100% as a fraction. Use --unit percent.")
-        return replace(series, values=series.values / 100) if unit == "percent" else series
+        return replace(series, values=series.values / _PARTS[unit]) if unit in _PARTS else series
 
     def _unit(self, series: Series) -> str:
         sheet, (column, rows) = self.table.sheet, self.table.series[series.name]
@@ -132,6 +134,8 @@ class SeriesFile:
                     f"{self.name} mixes percentages with other numbers in {series.name}. Format them alike."
                 )
             return "fraction"
+        if _SAYS_BASIS_POINTS.search(series.name):
+            return "basis points"
         if largest > _LARGEST_PERCENTAGE:
             return "number"
         signs = any(text_of(value).endswith("%") for value in cells.values())

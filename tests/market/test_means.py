@@ -98,3 +98,8 @@ def test_a_longer_window_lags_a_trend_by_half_its_length(wacc, tmp_path):
     )
     errors = {own["window"]: own["error"] for own in wacc("market", "windows", path, *YEAR, "--json").json["windows"]}
     assert (errors["1 year"], errors["2 years"]) == pytest.approx((182e-5, 365e-5), rel=0.01)
+
+
+def test_basis_points_are_not_taken_for_percent(wacc, tmp_path):
+    path = write_series(tmp_path / "a.csv", "2023-01-02", "2023-12-29", **{"spread (bp)": 25})
+    assert wacc("market", "mean", path, *YEAR, "--json").json["mean"] == 0.0025
