@@ -7,12 +7,14 @@ from excel_bridge.annex.blank import blank_submission
 from excel_bridge.annex.building import Look, prepare
 from excel_bridge.api.annexes import Annex, write_annex
 from excel_bridge.api.checking import PathLike, make_request
+from excel_bridge.decisions.assembly import assemble
 from excel_bridge.decisions.loading import load_decision
 from excel_bridge.decisions.result import DecisionLike
 from excel_bridge.engine.text import language_code
 from excel_bridge.files.output import check_target, write_whole, xlsx_path
 from excel_bridge.resources import TEMPLATES, WORKBOOKS
 from excel_bridge.sheets.saving import recalculated, to_bytes
+from excel_bridge.submissions.accounts import ACTIVITIES
 from excel_bridge.submissions.validation import check_submission
 
 EXAMPLE = WORKBOOKS / "example-submission.xlsx"
@@ -36,9 +38,6 @@ def export_house_template(output: PathLike, sector: bool = False, force: bool = 
 
 def placeholders(decision: DecisionLike) -> dict[str, str]:
     """Each placeholder of an annex template, with a figure's label or an example of its value."""
-    from excel_bridge.decisions.assembly import assemble
-    from excel_bridge.submissions.accounts import ACTIVITIES
-
     checked = check_submission([EXAMPLE], make_request())
     _, context, _ = prepare(checked, Look())
     general = {

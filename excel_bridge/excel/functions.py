@@ -1,4 +1,4 @@
-"""WACC_RATE and the other worksheet functions, for xlwings and for Python callers."""
+"""WACC_RATE and the other worksheet functions, for xlwings, xlwings Lite's entry point and Python callers."""
 
 from typing import TYPE_CHECKING, Any
 

@@ -1,1 +1,1 @@
-"""The same functions where Python or macros are not allowed: LAMBDA, xlwings Lite and LibreOffice."""
+"""The same functions without xlwings: as LAMBDA, and in LibreOffice."""
