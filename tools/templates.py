@@ -1,5 +1,6 @@
 """The built-in templates, written with the same placeholders that a team's own template uses."""
 
+import re
 from collections.abc import Sequence
 
 from openpyxl import Workbook
@@ -16,7 +17,10 @@ _NOTHING = "="  # a line of a layout that gives no row
 
 
 def _rows(sheet: Worksheet, layout: str) -> None:
-    """A line a row and ' | ' between cells. A cell is 'role: placeholder', a row that starts with % is a tag."""
+    """A line a row and ' | ' between cells. A cell is 'role: placeholder', a row that starts with % is a tag.
+
+    In a cell, ' ~ ' joins placeholders and quoted text.
+    """
     for line in (line.strip() for line in layout.strip().splitlines()):
         if line == _NOTHING:
             continue
@@ -24,13 +28,12 @@ def _rows(sheet: Worksheet, layout: str) -> None:
             add_row(sheet, ("{" + line + " %}", "note"))
             continue
         cells = [cell.strip().partition(":") for cell in line.split(" | ")] if line else []
-        add_row(
-            sheet,
-            *(
-                (f"{{{{ {text.strip()} }}}}" if text else None, role) if role != "-" else None
-                for role, _, text in cells
-            ),
-        )
+        add_row(sheet, *((_cell_text(text), role) if role != "-" else None for role, _, text in cells))
+
+
+def _cell_text(text: str) -> str:
+    pieces = text.strip().split(" ~ ") if text else []
+    return "".join(own[1:-1] if re.fullmatch('"[^"]*"', own) else f"{{{{ {own} }}}}" for own in pieces)
 
 
 def _find(sheet: Worksheet, placeholder: str) -> int:
@@ -101,7 +104,7 @@ def _first_sheet(workbook: Workbook, title: str, who: str, checks: str, rest: st
         {rest}
 
         heading: t.contents
-        % for sheet in sheets[1:]
+        % for sheet in later_sheets
         link: sheet
         % endfor
         {last}
@@ -214,11 +217,21 @@ def _long_table(item: str, source: str, title: str, heads: str, row: str) -> str
         % endfor"""
 
 
+def _headings(item: str, title: str, heads: str = "") -> str:
+    return f"""% if {item}.opens
+
+        heading: {title}{heads}
+        % endif
+        % if {item}.continues
+
+        heading: {title} ~ " (" ~ t.continued ~ ")"{heads}
+        % endif"""
+
+
 def _basis(workbook: Workbook) -> None:
     change = """text: change.label ~ " (" ~ change.name ~ ")" | - | text: change.value | \
 source: change.source ~ ". " ~ t.published ~ t.colon ~ change.published"""
-    found = 'source: found.severity ~ (", " ~ found.cell if found.cell else "") | text: found.message'
-    continued = '~ (" (" ~ t.continued ~ ")" if origin.continues else "")'
+    found = "source: found.label | text: found.message"
     sheet = _paged(workbook, "{{ t.basis_and_checks }}", [25, 19, 12, 44], f"""
         heading: t.preparation
         % for line in preparation
@@ -252,17 +265,11 @@ source: change.source ~ ". " ~ t.published ~ t.colon ~ change.published"""
         text: t.version | source: version
         % for origin in origins
         % if origin.years
-        % if origin.opens or origin.continues
-
-        heading: t.origins {continued} | - | heading: t.years | heading: t.cells
-        % endif
+        {_headings("origin", "t.origins", " | - | heading: t.years | heading: t.cells")}
         text: origin.label | - | text: origin.years | source: origin.cells
         % endif
         % if not origin.years
-        % if origin.opens or origin.continues
-
-        heading: t.how_read {continued}
-        % endif
+        {_headings("origin", "t.how_read")}
         text: origin.label | source: origin.cells
         % endif
         % endfor

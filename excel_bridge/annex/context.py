@@ -143,6 +143,7 @@ def annex_context(
         {"severity": word(f.severity)(language), "cell": str(f.cell or ""), "message": f.message(language)}
         for f in findings
     ]
+    notes = [own | {"label": ", ".join(filter(None, (own["severity"], own["cell"])))} for own in notes]
     downloads = (download for own in period.years.values() for download in own.result.downloads)
     origins = provenance.origins(submission, assembly, language, t, [own.assembly for own in later])
     return context | {

@@ -94,7 +94,7 @@ def blocks_in(block: Block) -> Iterator[Block]:
 
 def scopes(block: Block, scope: Scope, evaluate: Evaluate) -> list[Scope]:
     if block.variable is None:
-        return [scope] if evaluate(block.tag, f"true if ({block.expression}) else false", scope) else []
+        return [] if evaluate(block.tag, f"not ({block.expression})", scope) else [scope]
     items = evaluate(block.tag, block.expression, scope)
     if not isinstance(items, Iterable) or isinstance(items, str):
         raise mistake(

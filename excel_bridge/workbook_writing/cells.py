@@ -21,6 +21,13 @@ _DEFAULT_COLUMN = ColumnDimension(None, width=9)
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
+class Placeable:
+    """A value that writes itself into a cell. Templates cannot look inside it."""
+
+    def place(self, cell: Cell) -> None:
+        raise NotImplementedError
+
+
 def printable(text: str) -> str:
     return _NOT_IN_XML.sub("\ufffd", text)[:_LONGEST_TEXT]
 

@@ -6,13 +6,13 @@ import zipfile
 from datetime import datetime
 
 from openpyxl import Workbook
-from openpyxl.writer.excel import ExcelWriter
 
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
 from excel_bridge.workbook_editing.package import packed as packed
 from excel_bridge.workbook_editing.package import parts_of as parts_of
 from excel_bridge.workbook_writing.cells import fit_rows
+from excel_bridge.workbook_writing.sheet_data import QuickWriter
 
 _FIXED_TIME = datetime(2000, 1, 1)
 # Microsoft's schema orders a font's elements, and openpyxl writes them in another order.
@@ -29,7 +29,7 @@ def to_bytes(workbook: Workbook, fit: bool = True) -> bytes:
     workbook.properties.creator = "wacc-excel-bridge"
     workbook.properties.created = workbook.properties.modified = _FIXED_TIME
     stream = io.BytesIO()
-    ExcelWriter(workbook, zipfile.ZipFile(stream, "w")).save()  # Workbook.save would stamp the time
+    QuickWriter(workbook, zipfile.ZipFile(stream, "w")).save()  # Workbook.save would stamp the time
     parts = parts_of(stream.getvalue())
     return packed({name: _mended(xml) if name.startswith(_PARTS_WITH_TEXT) else xml for name, xml in parts.items()})
 

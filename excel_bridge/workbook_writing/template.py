@@ -96,9 +96,8 @@ def fill_template(
     placeholders = Placeholders(names, missing)
     pages = [page for sheet in list(workbook.worksheets) for page in _pages(sheet, placeholders)]
     titles = _titles(pages, placeholders)
-    placeholders.names["sheets"] = [
-        SheetLink(title) for title, page in zip(titles, pages, strict=True) if page.sheet.sheet_state == "visible"
-    ]
+    links = [SheetLink(title) for title, page in zip(titles, pages, strict=True) if page.sheet.sheet_state == "visible"]
+    placeholders.names |= {"sheets": links, "later_sheets": links[1:]}
     referred = _rows_referred_to(workbook, pages) | set(also_referred_to)
     maps = [_row_map(page, title, placeholders, referred) for page, title in zip(pages, titles, strict=True)]
     shared = {page.source_title.casefold(): rows for page, rows in zip(pages, maps, strict=True) if not page.repeats}
