@@ -134,3 +134,21 @@ def test_limits_refuse_within_a_memory_cap(tmp_path):
             [sys.executable, "-c", capped, "validate", path], capture_output=True, text=True, timeout=120
         )
         assert (done.returncode, "limit" in done.stderr) == (2, True), done.stderr
+
+
+@pytest.mark.parametrize("shown", ["#,##0.00 EUR", "General EUR", "#,##0.00 (EUR)", '#,##0.00 "EUR"', "0.00E+00"])
+def test_a_large_workbook_keeps_its_amounts_whatever_their_format(tmp_path, monkeypatch, shown):
+    monkeypatch.setattr("excel_bridge.file_formats.xlsx._LARGE_BYTES", 0)
+    workbook = example()
+    cell = at(workbook["Gas"], "70", 2020)
+    cell.value, cell.number_format = 1234.5, shown
+    gas = next(sheet for sheet in read_book(saved(workbook, tmp_path)).sheets if sheet.name == "Gas")
+    assert gas.value(cell.row - 1, cell.column - 1) == 1234.5
+
+
+def test_a_large_workbook_with_a_newer_kind_of_error_is_not_called_damaged(tmp_path, monkeypatch):
+    monkeypatch.setattr("excel_bridge.file_formats.xlsx._LARGE_BYTES", 0)
+    workbook = example()
+    at(workbook["Gas"], "70", 2020).value = "#REF!"
+    path = repacked(tmp_path, lambda _, data: data.replace(b"#REF!", b"#SPILL!"), saved(workbook, tmp_path))
+    assert brief(validate(path)) == [("error-cell", "Gas!E25")]
