@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from excel_bridge.annex.pdf import to_pdf
-from excel_bridge.annex.sector import build_sector
 from excel_bridge.api.written import Annex
 from excel_bridge.decisions.assembly import rate_model
 from excel_bridge.decisions.decision import Decision
@@ -25,6 +24,8 @@ def write_sectors(
     annexes: Sequence[Annex], folder: Path, order: "Order", index: Mapping[int, Decimal], template: Path | None
 ) -> tuple[list[Path], list[str]]:
     """One workbook for each decision among the annexes."""
+    from excel_bridge.annex.sector import build_sector
+
     groups: dict[tuple[str, int], list[Annex]] = defaultdict(list)
     for annex in annexes:
         groups[annex.decision.id, annex.year].append(annex)

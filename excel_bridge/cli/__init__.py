@@ -10,16 +10,25 @@ from importlib import import_module
 
 import click
 
-from excel_bridge.cli import annexes, audit, compare, dossier, fill, hosts, market, rates, read, sensitivity, update
 from excel_bridge.cli.calling import Call, split_language
 from excel_bridge.cli.console import NEAREST_SIGNS, complain, say
 from excel_bridge.engine.errors import WaccError, unusable
 from excel_bridge.engine.messages import speak, speaking, tr
 from excel_bridge.version import __version__
 
-_GROUPS = [
-    module.app for module in (dossier, annexes, fill, read, rates, audit, compare, sensitivity, update, market, hosts)
-]
+_GROUPS = (
+    "dossier",
+    "annexes",
+    "fill",
+    "read",
+    "rates",
+    "audit",
+    "compare",
+    "sensitivity",
+    "update",
+    "market",
+    "hosts",
+)
 _OWN_WORKBOOKS = {"annex", "demo", "dossier", "template"}
 _ABOUT = "Regulators' WACC formulas, live annexes and validation for Belgian and Dutch network operators."
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
@@ -33,7 +42,12 @@ def _show_version(context: click.Context, option: click.Parameter, wanted: bool)
 
 def application(command: str | None = None) -> click.Group:
     """With `command` alone, if there is one of that name: setting up the options of all takes longer than most work."""
-    homes = {name: group for group in _GROUPS for name in group.members}
+    homes = {}
+    for module in _GROUPS:
+        group = import_module(f"{__name__}.{module}").app
+        homes |= dict.fromkeys(group.members, group)
+        if command in homes:
+            break
     commands = {name: homes[name].build(name) for name in ([command] if command and command in homes else homes)}
     version = click.Option(
         ["--version"], is_flag=True, callback=_show_version, expose_value=False, help="Show the version."
@@ -42,13 +56,17 @@ def application(command: str | None = None) -> click.Group:
 
 
 def _import_openpyxl_alone() -> None:
-    """It imports NumPy only to list its number types, which these commands never write: a tenth of an annex's time."""
-    if "numpy" not in sys.modules:
-        sys.modules["numpy"] = None  # type: ignore[assignment]
-        try:
-            import_module("openpyxl")
-        finally:
-            del sys.modules["numpy"]
+    """Without what these commands never use: NumPy's number types, pictures and the system's list of file types."""
+    import mimetypes
+
+    mimetypes.inited = True
+    hidden = [name for name in ("numpy", "PIL") if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]
+    try:
+        import_module("openpyxl")
+    finally:
+        for name in hidden:
+            del sys.modules[name]
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -1,7 +1,6 @@
 """Running an expression in a kind of number. Exact decimals are the kind that counts."""
 
 import operator
-import statistics
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal, DecimalException, localcontext
@@ -17,6 +16,12 @@ CONTEXT = Context(prec=60)
 # A third times three must still be a tie, so the last digits of a quotient are dropped before rounding.
 _GUARD = Decimal("1e-36")
 _ONE = Decimal(1)
+
+
+def _median(*values: Decimal) -> Decimal:
+    from statistics import median  # slow to load, and few rules need it
+
+    return median(values)
 
 
 def round_half_away(value: Decimal, places: Decimal | int) -> Decimal:
@@ -72,7 +77,7 @@ EXACT: Arithmetic[Decimal] = Arithmetic(
         **COMMON_OPERATIONS,
         "MIN": lambda *values: min(values),
         "MAX": lambda *values: max(values),
-        "MEDIAN": lambda *values: statistics.median(values),
+        "MEDIAN": _median,
         "ROUND": round_half_away,
         "CEILING": lambda value: value.quantize(_GUARD).to_integral_value(ROUND_CEILING),
         "IF_POSITIVE": lambda test, then, otherwise: then if test > 0 else otherwise,

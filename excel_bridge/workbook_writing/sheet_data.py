@@ -1,4 +1,4 @@
-"""The XML of a sheet's rows. openpyxl builds a tree for every cell, which takes five times as long as writing it out."""
+"""The XML of a sheet's rows. openpyxl builds a tree for every cell, which takes far longer than writing it out."""
 
 import io
 from math import isfinite
