@@ -7,18 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from excel_bridge.annex.bridge import add_bridges
-from excel_bridge.annex.context import annex_context, reservation_context
+from excel_bridge.annex.context import annex_context
 from excel_bridge.annex.filling import fill
+from excel_bridge.annex.gaps import rates_missing
 from excel_bridge.annex.live import LiveBook
-from excel_bridge.annex.notation import year_spans
 from excel_bridge.annex.period import Period
+from excel_bridge.annex.reservations import reservation_context
 from excel_bridge.annex.settlement import add_settlement
 from excel_bridge.decisions.builder import Need
 from excel_bridge.decisions.period import TariffYear
-from excel_bridge.engine.text import Text, joined
-from excel_bridge.submissions.findings import Finding, finding
 from excel_bridge.submissions.validation import Checked, Report
-from excel_bridge.texts import texts
 
 _STRESSED = ("bridge_closing", "reference_bridge_closing", "settlement_running", "trend")
 
@@ -64,7 +62,7 @@ def _lacking(year: TariffYear) -> list[str]:
 def prepare(checked: Checked, look: Look, period: Period | None = None) -> tuple[LiveBook, dict[str, Any], Report]:
     """The figures, the placeholders, and the report with a warning for what is left out."""
     period, report = period or period_of(checked, look), checked.report
-    left_out, merged = _rates_missing(period), period.merged
+    left_out, merged = rates_missing(period), period.merged
     report = replace(report, findings=report.findings + left_out, reservations=report.reservations + left_out)
     results = {merged.cells[y][name] for y, own in period.years.items() for name in ("wacc", *own.assembly.results)}
     results |= {n for n, f in merged.figures.items() if f.place.section == "totals" or f.place.row in _STRESSED}
@@ -80,33 +78,3 @@ def prepare(checked: Checked, look: Look, period: Period | None = None) -> tuple
         studied = next(own.result for own in period.years.values() if not _lacking(own))
         context["sensitivity"] = [sensitivity_sheet(book, studied, context["t"])]
     return book, context, report
-
-
-def _rates_missing(period: Period) -> list[Finding]:
-    """One warning for the years that lack the same rates."""
-    years: dict[tuple[Text, Text], list[int]] = {}
-    for year, own in period.years.items():
-        if gap := _gap(own):
-            years.setdefault(gap, []).append(year)
-    found = []
-    for (names, needs), having in years.items():
-        dated = joined([names, Text.same(f"({year_spans(having)})")], " ") if period.is_whole else names
-        found.append(finding("allowance-left-out", None, names=dated, needs=needs))
-    return found
-
-
-def _gap(year: TariffYear) -> tuple[Text, Text] | None:
-    """What is left out, and the rates that it needs. Validation has already reported the amounts that are missing."""
-    (assembly, result), left_out, needs, direct = year, [], [], []
-    figures = assembly.model.figures
-    for name, need in assembly.results.items():
-        rates = [n for n in result.calculation.missing_inputs(name) if figures[n].place.activity is None]
-        if rates and need in (Need.REQUIRED, Need.EXPECTED):
-            left_out.append(figures[name].place.row_label)
-            needs += rates
-            behind = {figure.name for figure in assembly.model.behind([name])} - result.calculation.values.keys()
-            direct += [step for step in result.decision.supplied if step in behind]
-    names, wanted = joined(list(dict.fromkeys(left_out)), "; "), Text.same(", ".join(sorted(set(needs))))
-    if direct:
-        wanted = texts("sheets", "annex")["or_rates"].fill(inputs=wanted, rates=", ".join(dict.fromkeys(direct)))
-    return (names, wanted) if left_out else None

@@ -1,17 +1,18 @@
 """The placeholders that an annex template can use."""
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 from excel_bridge.annex import layout, provenance
 from excel_bridge.annex.basis import basis_of_preparation
+from excel_bridge.annex.changes import changes_over
 from excel_bridge.annex.chart_data import charts
 from excel_bridge.annex.checks import live_checks
 from excel_bridge.annex.live import Live, LiveBook
 from excel_bridge.annex.notation import with_local_dates, year_spans
 from excel_bridge.annex.period import Period
 from excel_bridge.annex.pictures import pictures
+from excel_bridge.annex.reservations import reservation_context
 from excel_bridge.annex.sheets import calculation_sheets
 from excel_bridge.annex.summary import Summary
 from excel_bridge.decisions.assembly import Assembly
@@ -21,7 +22,7 @@ from excel_bridge.engine.figure import Figure
 from excel_bridge.engine.text import Text, joined
 from excel_bridge.submissions.accounts import Submission
 from excel_bridge.submissions.findings import Finding
-from excel_bridge.texts import phrases, texts, word
+from excel_bridge.texts import phrases, word
 from excel_bridge.version import __version__
 
 _SUMMARY_RATES = (
@@ -30,7 +31,6 @@ _SUMMARY_RATES = (
 )
 _YEARLY_ROWS = ("rab_average", "capital_cost")
 _MOST_NAMED = 8
-_MOST_LETTERS, _LETTERS_A_ROW = 1500, 40  # of reservations on a first page
 
 
 class Activity(str):
@@ -60,7 +60,7 @@ def decision_context(book: LiveBook, result: Result, later: Sequence[Result] = (
     status, years = word(result.status)(language), year_spans(own.year for own in results)
     covers = f"{decision.id} · {t['tariff_years' if later else 'year']} {years}"
     statuses = ", ".join(dict.fromkeys(word(own.status)(language) for own in results))
-    changes = provenance.changes_over(results, language, t)
+    changes = changes_over(results, language, t)
     return (
         {name: book.live(name) for name in (*book.calculation.values, *book.aliases) if book.has(name)}
         | {
@@ -81,7 +81,13 @@ def decision_context(book: LiveBook, result: Result, later: Sequence[Result] = (
             "language": language,
             "version": f"wacc-excel-bridge {__version__}",
             "changes": provenance.in_tables(changes, label=35, source=30),
-            "changed_names": _few(list(dict.fromkeys(name for own in results for name in own.calculation.overrides))),
+            "changed_names": _few(
+                list(
+                    dict.fromkeys(
+                        f"{c.figure.label(language)} ({c.figure.name})" for own in results for c in own.changes
+                    )
+                )
+            ),
             "remarks": list(dict.fromkeys(remark(language) for own in results for remark in own.remarks)),
         }
         | reservation_context([], language)
@@ -89,34 +95,7 @@ def decision_context(book: LiveBook, result: Result, later: Sequence[Result] = (
 
 
 def _few(names: Sequence[str]) -> str:
-    return ", ".join(names[:_MOST_NAMED]) + ", …" * (len(names) > _MOST_NAMED)
-
-
-def reservation_context(reservations: Sequence[tuple[str, Finding]], language: str) -> dict[str, Any]:
-    """Each reservation comes with whom or what it concerns. Too many for a first page are summed up there by kind."""
-    t = texts("sheets", "annex")
-    rows = [{"rule": found.rule, "where": where, "message": found.message(language)} for where, found in reservations]
-    listed = provenance.in_tables(rows, where=30, message=65)
-    is_long = sum(len(own["message"]) + _LETTERS_A_ROW for own in listed) > _MOST_LETTERS
-    unseen = Counter(own["rule"] for own in listed)
-    alike: dict[str, list[str]] = {}  # a first page has the same words once, under all that they concern
-    for own in listed:
-        alike.setdefault(own["message"], []).append(own["where"])
-    for own in listed:
-        if is_long:
-            count = unseen.pop(own["rule"], 0)
-            places, more = [own["where"]] * bool(count), t["first_of"].fill(count=count)(language) * (count > 1)
-        else:
-            places, more = alike.pop(own["message"], []), ""
-        heading = "; ".join(filter(None, dict.fromkeys(places)))
-        own |= {"on_first_page": bool(places), "heading": f"{heading} {more}".strip()}
-    outcome = t["reserved"].fill(count=len(listed)) if listed else t["none"]
-    return {
-        "reservations": listed,
-        "reservations_outcome": outcome(language),
-        "reservation_sheets": [],
-        "long_reservations": [listed] * is_long,
-    }
+    return "; ".join(names[:_MOST_NAMED]) + "; …" * (len(names) > _MOST_NAMED)
 
 
 def annex_context(

@@ -6,7 +6,8 @@ from itertools import groupby
 
 from openpyxl import Workbook
 
-from excel_bridge.annex.blank import wanted_rows
+from excel_bridge.annex.submission_sheets import AMOUNT_FORMAT, add_activity, add_code, add_identification
+from excel_bridge.annex.wanted_rows import wanted_rows
 from excel_bridge.decisions.decision import Decision
 from excel_bridge.decisions.labels import OWN_RATE, code_labels, meaning, member_label
 from excel_bridge.decisions.ledger import REGISTER
@@ -14,28 +15,19 @@ from excel_bridge.engine.text import Text
 from excel_bridge.engine.units import Unit
 from excel_bridge.submissions.accounts import CLAIM, Accounts, Submission, claim_label
 from excel_bridge.submissions.notes import note
-from excel_bridge.submissions.readers.identification import FORMAT
 from excel_bridge.submissions.rubrics import SUMS
 from excel_bridge.texts import word
 from excel_bridge.workbook_writing.cells import number_format
-from excel_bridge.workbook_writing.styles import add_row, new_sheet, new_workbook
+from excel_bridge.workbook_writing.styles import Entry, add_headings, add_row, new_sheet, new_workbook
 
-_AMOUNT_FORMAT = "#,##0.00"
 _TOTALS = {equation.total for equation in SUMS if equation.on_the_face}
 
 
 def filled_submission(submission: Submission, decision: Decision | None, named: str, language: str) -> Workbook:
     """`named` is how the workbook refers to the decision."""
     workbook = new_workbook()
-    sheet = new_sheet(workbook, word("identification")(language), [28, 44], one_page=True)
-    stated = {key: submission.text(key) for key in ("operator", "enterprise_number")} | {
-        "decision": named,
-        "unit": "EUR",
-    }
-    for key, value in stated.items():
-        row = add_row(sheet, (key if language == "en" else word(key)(language), "text"), (value, "input"))
-        sheet.cell(row, 2).number_format = "@"  # or Excel drops the leading zero of an enterprise number
-    add_row(sheet, (word("format")(language).lower(), "source"), (FORMAT, "source"))
+    stated = {key: submission.text(key) for key in ("operator", "enterprise_number")}
+    add_identification(workbook, stated | {"decision": named}, language)
     wanted = wanted_rows(decision)[0] if decision else {}
     items = code_labels() | dict(decision.item_labels if decision else {})
     for accounts in submission.accounts.values():
@@ -55,25 +47,16 @@ def _activity(
         rows[code][year] = amount.value
     labels = items | {code: claim_label(code) for code in rows if code.startswith(CLAIM)}
     years = sorted({year for code in labels if code in rows for year in rows[code]})
-    title = word(str(accounts.activity))(language)
-    sheet = new_sheet(workbook, title, [28, 52] + [17] * len(years), landscape=len(years) > 2, one_page=True)
-    heads = [(word(key)(language), "heading") for key in ("code", "description")]
-    add_row(sheet, *heads, *((year, "column") for year in years))
-    sheet.freeze_panes, sheet.print_title_rows = "C2", "1:1"
+    sheet = add_activity(workbook, str(accounts.activity), years, language)
     for code in (code for code in labels if code in rows):
-        cells = [(rows[code][year], _role(code, rows[code][year])) if year in rows[code] else None for year in years]
-        row = add_row(sheet, (code, "text"), (labels[code](language), "text"), *cells)
-        sheet.cell(row, 1).number_format = "@"  # or Excel turns 10/15 into a date
-        unit = meaning(code.removeprefix(CLAIM)).unit if code.startswith(CLAIM) else Unit.AMOUNT
-        for column, year in enumerate(years, 3):
-            value = rows[code].get(year) or Decimal(0)
-            sheet.cell(row, column).number_format = (
-                _AMOUNT_FORMAT if unit is Unit.AMOUNT else number_format(unit, value)
-            )
+        cells = [_amount(code, rows[code][year]) if year in rows[code] else None for year in years]
+        add_code(sheet, code, labels[code], cells, language)
 
 
-def _role(code: str, value: Decimal | None) -> str:
-    return "input" if value is None else "result" if code in _TOTALS else "calculation"
+def _amount(code: str, value: Decimal | None) -> Entry:
+    unit = meaning(code.removeprefix(CLAIM)).unit if code.startswith(CLAIM) else Unit.AMOUNT
+    role = "input" if value is None else "result" if code in _TOTALS else "calculation"
+    return Entry(value, role, AMOUNT_FORMAT if unit is Unit.AMOUNT else number_format(unit, value or Decimal(0)))
 
 
 def _register(workbook: Workbook, submission: Submission, language: str) -> None:
@@ -85,12 +68,11 @@ def _register(workbook: Workbook, submission: Submission, language: str) -> None
     ]
     if layers:
         sheet = new_sheet(workbook, word("asset_register")(language), [16, 42, 10, 22, 14])
-        add_row(sheet, *((word(key)(language), "heading") for key in ("activity", "category", "year", "cost", "rate")))
+        add_headings(sheet, [word(key)(language) for key in ("activity", "category", "year", "cost", "rate")])
         for activity, category, rate, year, cost in layers:
             names = word(activity)(language), member_label(category)(language), year
-            numbers = cost, Decimal(rate) if rate else None
-            row = add_row(sheet, *((name, "text") for name in names), *((own, "calculation") for own in numbers))
-            sheet.cell(row, 4).number_format, sheet.cell(row, 5).number_format = _AMOUNT_FORMAT, "0.00%"
+            numbers = (cost, "calculation", AMOUNT_FORMAT), (Decimal(rate) if rate else None, "calculation", "0.00%")
+            add_row(sheet, *((name, "text") for name in names), *numbers)
 
 
 def _reading(workbook: Workbook, submission: Submission, language: str) -> None:

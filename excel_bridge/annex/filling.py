@@ -9,8 +9,9 @@ from excel_bridge.annex.live import LiveBook
 from excel_bridge.engine.messages import tr
 from excel_bridge.engine.model import Calculation
 from excel_bridge.resources import TEMPLATES
+from excel_bridge.workbook_writing.opening import open_template
 from excel_bridge.workbook_writing.saving import recalculated, to_bytes
-from excel_bridge.workbook_writing.template import fill_template, open_template
+from excel_bridge.workbook_writing.template import fill_template
 
 # Sheets of the built-in template that a house template gets unless it uses that placeholder itself.
 _ALWAYS_INCLUDED = (

@@ -13,13 +13,23 @@ from excel_bridge.decisions.labels import code_labels
 from excel_bridge.engine.figure import Figure
 from excel_bridge.engine.text import Text, joined
 from excel_bridge.engine.units import Unit
-from excel_bridge.texts import texts
+from excel_bridge.texts import texts, word
 
+Block = dict[str, Any]
 _UNIT_SIGNS = {Unit.AMOUNT: "EUR", Unit.SWITCH: "1 / 0"}
 INPUT_SECTIONS = ("accounts", "items", "register")
 _MOST_YEARS = 6  # side by side; one more only if that is all
 _MOST_LINES = 28  # of text in a table, so that it fits a page on its side
 _LABEL_LETTERS, _SOURCE_LETTERS = 50, 28  # on a line, roughly
+
+
+def titled(activity: str | None) -> Callable[[str], Text]:
+    sections = texts("common", "sections")
+    if activity is None:
+        return sections.__getitem__
+    return lambda section: (
+        sections[section] if section == "totals" else joined([word(activity), sections[section]], " · ")
+    )
 
 
 def unit_sign(unit: Unit) -> str:

@@ -1,6 +1,5 @@
 """Figures in cells: each has one home under its own name, and any other cell points there."""
 
-import io
 from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
 from itertools import pairwise
@@ -12,7 +11,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.worksheet import Worksheet
 
 from excel_bridge.annex.live_figure import Live as Live
-from excel_bridge.annex.notation import without_percent_spaces
+from excel_bridge.annex.verifying import verify_results
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.expression import Call, Expr, Name
 from excel_bridge.engine.figure import Figure
@@ -20,14 +19,12 @@ from excel_bridge.engine.formula import Notation
 from excel_bridge.engine.messages import tr
 from excel_bridge.engine.model import Calculation
 from excel_bridge.engine.units import Unit
-from excel_bridge.workbook_writing.cells import LOCAL_DATE, WHOLE_EUROS, number_format, put
+from excel_bridge.workbook_writing.cells import LOCAL_DATE, WHOLE_EUROS, Placeable, number_format, put
 from excel_bridge.workbook_writing.charts import Chart
 from excel_bridge.workbook_writing.pages import Pages
-from excel_bridge.workbook_writing.placeholders import Placeable
 from excel_bridge.workbook_writing.saving import recalculated, to_bytes
 from excel_bridge.workbook_writing.styles import style
 
-_AMOUNT_TOLERANCE, _RATE_TOLERANCE = 0.001, 1e-11
 _LONGEST_LIST = 12  # of names in a sum; a longer one is written in ranges, or an asset register would not fit a formula
 
 
@@ -39,6 +36,13 @@ def printed_format(figure: Figure, value: Decimal) -> str:
 
 def address(cell: Cell) -> str:
     return f"{quote_sheetname(cell.parent.title)}!{absolute_coordinate(cell.coordinate)}"
+
+
+def _without_percent_spaces(sheet: Worksheet) -> None:
+    """In French, LibreOffice puts a space in the two built-in formats, and in no other format or sentence."""
+    for cell in sheet._cells.values():
+        if cell.number_format in ("0%", "0.00%"):
+            cell.number_format = f"{cell.number_format};-{cell.number_format}"
 
 
 class _Slot(Placeable):
@@ -161,7 +165,7 @@ class LiveBook:
         for pages in self._pages.values():
             pages.lay_out()
         for sheet in self._pages if self.language == "fr" else ():
-            without_percent_spaces(sheet)
+            _without_percent_spaces(sheet)
         for chart in self.charts:
             if chart.cell is not None and chart.cell.parent in self._pages:
                 chart.resize(*self._pages[chart.cell.parent].room_in(chart.cell.row))
@@ -203,26 +207,4 @@ class LiveBook:
         return address(cell)
 
     def verify(self, data: bytes) -> None:
-        from python_calamine import CalamineWorkbook
-
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        titles = {cell.parent.title for cell in self.homes.values()}
-        grids = {title: book.get_sheet_by_name(title).to_python(skip_empty_area=False) for title in titles}
-        for figure in self.figures:
-            if figure.unit is Unit.DATE or figure.name not in self.calculation.values:
-                continue  # a date is only ever an input
-            cell, ours = self.homes[figure.name], float(self.calculation.values[figure.name])
-            theirs = grids[cell.parent.title][cell.row - 1][cell.column - 1]
-            room = max(_AMOUNT_TOLERANCE if figure.unit is Unit.AMOUNT else _RATE_TOLERANCE, abs(ours) * 1e-13)
-            if not isinstance(theirs, int | float) or abs(theirs - ours) > room:
-                raise WaccError(
-                    tr(
-                        "The workbook was not written: in {title}!{coordinate} the spreadsheet engine gives "
-                        "{theirs!r} for {figure}, and the rules give {ours!r}. Please report this.",
-                        title=cell.parent.title,
-                        coordinate=cell.coordinate,
-                        theirs=theirs,
-                        figure=figure.name,
-                        ours=ours,
-                    )
-                )
+        verify_results(data, self.calculation, {figure: self.homes[figure.name] for figure in self.figures})

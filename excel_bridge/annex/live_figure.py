@@ -6,8 +6,7 @@ from openpyxl.cell import Cell
 
 from excel_bridge.engine.figure import Figure
 from excel_bridge.engine.units import show
-from excel_bridge.workbook_writing.cells import number_format
-from excel_bridge.workbook_writing.placeholders import Placeable
+from excel_bridge.workbook_writing.cells import Placeable, number_format
 
 
 class Live(Decimal, Placeable):

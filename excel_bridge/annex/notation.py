@@ -1,12 +1,8 @@
-"""The notation of years, dates and percentages."""
+"""The notation of years and dates."""
 
 import re
 from collections.abc import Iterable
 from itertools import groupby
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from openpyxl.worksheet.worksheet import Worksheet
 
 _DATE = re.compile(r"(?<![^\s(])([0-9]{4})-([01][0-9])-([0-3][0-9])(?=$|[\s,;)])")  # not within a file's name
 
@@ -15,13 +11,6 @@ def year_spans(years: Iterable[int]) -> str:
     """'2018–2023, 2026'."""
     runs = [[year for _, year in run] for _, run in groupby(enumerate(sorted(set(years))), lambda p: p[1] - p[0])]
     return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs)
-
-
-def without_percent_spaces(sheet: "Worksheet") -> None:
-    """In French, LibreOffice puts a space in the two built-in formats, and in no other format or sentence."""
-    for cell in sheet._cells.values():
-        if cell.number_format in ("0%", "0.00%"):
-            cell.number_format = f"{cell.number_format};-{cell.number_format}"
 
 
 def with_local_dates(text: str, language: str) -> str:

@@ -2,16 +2,13 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
+from excel_bridge.annex.changes import changes as changes
 from excel_bridge.annex.layout import in_lines, table_starts
-from excel_bridge.annex.notation import with_local_dates, year_spans
+from excel_bridge.annex.notation import year_spans
 from excel_bridge.decisions.assembly import Assembly
-from excel_bridge.decisions.result import Result
-from excel_bridge.engine.figure import Figure
-from excel_bridge.engine.units import show
 from excel_bridge.file_formats.grid import Cell
 from excel_bridge.submissions.accounts import Amount, Submission
 from excel_bridge.texts import word
@@ -36,36 +33,6 @@ def ranges(cells: Sequence[Cell], with_file: bool) -> str:
         written = ", ".join(a.address if a == b else f"{a.address}:{b.address}" for a, b in runs)
         groups.append(f"{f'[{file}]' if with_file else ''}{sheet}!{written}")
     return "; ".join(groups)
-
-
-def changes(result: Result, language: str, t: dict[str, str]) -> list[dict[str, Any]]:
-    def shown(value: Decimal, figure: Figure) -> str:
-        return with_local_dates(show(value, figure.unit, figure.places, language), language)
-
-    return [
-        {
-            "label": figure.label(language),
-            "name": figure.name,
-            "value": shown(value, figure),
-            "published": t["not_given"] if published is None else shown(published, figure),
-            "source": source(language) if source else t["override"],
-        }
-        for figure, value, published, source in result.changes
-    ]
-
-
-def changes_over(results: Sequence[Result], language: str, t: dict[str, str]) -> list[dict[str, Any]]:
-    """A change that is not the same in every year is named as it is set: `olo_7y@2026`."""
-    by_name: dict[str, dict[int, dict[str, Any]]] = {}
-    for result in results:
-        for change in changes(result, language, t):
-            by_name.setdefault(change["name"], {})[result.year] = change
-    listed: list[dict[str, Any]] = []
-    for name, years in by_name.items():
-        first = next(iter(years.values()))
-        is_general = [first] * len(results) == list(years.values())
-        listed += [first] if is_general else [own | {"name": f"{name}@{year}"} for year, own in years.items()]
-    return listed
 
 
 def in_tables(rows: Sequence[dict[str, Any]], **letters: int) -> list[dict[str, Any]]:

@@ -7,13 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from excel_bridge.annex import bridge, layout, settlement, trend
-from excel_bridge.annex.context import activity, decision_context, reservation_context
+from excel_bridge.annex.bridge_blocks import bridge_blocks
+from excel_bridge.annex.context import activity, decision_context
 from excel_bridge.annex.filling import fill
+from excel_bridge.annex.layout import titled
 from excel_bridge.annex.live import LiveBook
 from excel_bridge.annex.merging import Merged
+from excel_bridge.annex.reservations import reservation_context
 from excel_bridge.annex.sector_entry import Entry
 from excel_bridge.annex.sector_tables import PARTIAL, SectorTables
-from excel_bridge.annex.sheets import bridge_blocks, filled_pages, titled
+from excel_bridge.annex.sheets import filled_pages
 from excel_bridge.decisions.result import Result
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.expression import Expr, if_positive, maximum, total

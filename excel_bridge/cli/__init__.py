@@ -12,6 +12,7 @@ import click
 
 from excel_bridge.cli.calling import Call, split_language
 from excel_bridge.cli.console import NEAREST_SIGNS, complain, say
+from excel_bridge.cli.declare import Commands
 from excel_bridge.engine.errors import WaccError, unusable
 from excel_bridge.engine.messages import speak, speaking, tr
 from excel_bridge.version import __version__
@@ -42,7 +43,7 @@ def _show_version(context: click.Context, option: click.Parameter, wanted: bool)
 
 def application(command: str | None = None) -> click.Group:
     """With `command` alone, if there is one of that name: setting up the options of all takes longer than most work."""
-    homes = {}
+    homes: dict[str, Commands] = {}
     for module in _GROUPS:
         group = import_module(f"{__name__}.{module}").app
         homes |= dict.fromkeys(group.members, group)

@@ -7,14 +7,13 @@ from datetime import date
 from openpyxl import Workbook
 from openpyxl.styles import Border, Side
 from openpyxl.utils import get_column_letter, quote_sheetname
-from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from excel_bridge.annex.blank import wanted_rows
+from excel_bridge.annex.wanted_rows import wanted_rows
 from excel_bridge.decisions.decision import TAX_FORMS, Decision
 from excel_bridge.decisions.labels import code_labels, is_rubric
 from excel_bridge.decisions.loading import decision_from, list_decisions
-from excel_bridge.dossier.blank_parameters import Values, add_parameters, for_text
+from excel_bridge.dossier.blank_parameters import Values, add_parameters, text_input
 from excel_bridge.dossier.files import ACCOUNTS, OWN_ROLES, SECTOR, SINGLE
 from excel_bridge.dossier.words import DEFAULT_OUTPUT, FORMAT, OWN_RULES, activity_word, all_said, said
 from excel_bridge.engine.errors import WaccError
@@ -25,7 +24,17 @@ from excel_bridge.submissions.findings import rules
 from excel_bridge.submissions.settings import ADJUSTABLE_ERRORS
 from excel_bridge.texts import word
 from excel_bridge.toml_file import Keys
-from excel_bridge.workbook_writing.styles import add_row, new_sheet, new_workbook, style
+from excel_bridge.workbook_writing.cells import put
+from excel_bridge.workbook_writing.styles import (
+    add_headings,
+    add_row,
+    keep_in_view,
+    new_sheet,
+    new_workbook,
+    next_row,
+    offer_choices,
+    style,
+)
 
 _LAST_ROW = 500  # of the drop-down lists
 _SPARE_ROWS = 8
@@ -60,12 +69,10 @@ class _Lists:
     def offer(self, sheet: Worksheet, cells: str, choices: Sequence[object], only: bool = True) -> None:
         self._columns += 1
         for row, choice in enumerate(choices, 1):
-            self.sheet.cell(row, self._columns, choice)
+            put(self.sheet.cell(row, self._columns), choice)
         letter = get_column_letter(self._columns)
         source = f"{quote_sheetname(self.sheet.title)}!${letter}$1:${letter}${len(choices)}"
-        sheet.add_data_validation(
-            DataValidation("list", formula1=source, sqref=cells, allow_blank=True, showErrorMessage=only)
-        )
+        offer_choices(sheet, cells, source, only=only)
 
 
 def own_rules() -> Decision:
@@ -104,17 +111,13 @@ def blank_dossier(decision: Decision, named: str, filled: Prefilled | None = Non
 
 def _table(workbook: Workbook, key: str, columns: Mapping[str, int]) -> Worksheet:
     sheet = new_sheet(workbook, said("sheets", key), list(columns.values()), landscape=True)
-    add_row(sheet, *((said("columns", heading), "heading") for heading in columns))
-    sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+    keep_in_view(sheet, add_headings(sheet, all_said("columns", columns)))
     return sheet
 
 
 def _entry_row(sheet: Worksheet, values: Sequence[object], *notes: str, label: str | None = None) -> int:
     labels = [(label, "text")] * (label is not None)
-    row = add_row(sheet, *labels, *((value, "input") for value in values), *((note, "source") for note in notes))
-    for column in range(len(labels), len(labels) + len(values)):
-        for_text(sheet.cell(row, column + 1))
-    return row
+    return add_row(sheet, *labels, *map(text_input, values), *((note, "source") for note in notes))
 
 
 def _activities() -> list[str]:
@@ -201,7 +204,7 @@ def _settings(workbook: Workbook, lists: _Lists) -> None:
     sheet = _table(workbook, "settings", {"key": 32, "value": 16, "help": 94})
     for name in ("sum", "claim", "jump"):
         add_row(sheet, (f"tolerances.{name}", "text"), (None, "input"), (said("help", f"tolerance_{name}"), "source"))
-    first = sheet.max_row + 1
+    first = next_row(sheet)
     for note in [said("help", "severity")] + [""] * (_SPARE_ROWS - 1):
         _entry_row(sheet, [None, None], note)
     adjustable = [name for name, rule in rules().items() if rule.severity != "error" or name in ADJUSTABLE_ERRORS]

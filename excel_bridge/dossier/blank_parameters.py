@@ -5,7 +5,6 @@ from decimal import Decimal
 from itertools import groupby
 
 from openpyxl import Workbook
-from openpyxl.cell import Cell
 from openpyxl.styles import Alignment
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -13,31 +12,30 @@ from excel_bridge.decisions.builder import Need
 from excel_bridge.decisions.decision import Decision
 from excel_bridge.decisions.result import Result, rate
 from excel_bridge.dossier.parameters import to_supply
-from excel_bridge.dossier.words import said
+from excel_bridge.dossier.words import all_said, said
 from excel_bridge.engine.figure import Figure
 from excel_bridge.engine.messages import current_language
 from excel_bridge.engine.units import Unit, show
-from excel_bridge.workbook_writing.styles import add_row, new_sheet
+from excel_bridge.workbook_writing.cells import AS_TEXT, ISO_DATE
+from excel_bridge.workbook_writing.styles import Entry, add_headings, add_row, keep_in_view, new_sheet
 
 Values = Mapping[str, Mapping[int | None, Decimal]]  # by name and year; None is every year
 _LINE_HEIGHT = 12.5
-_FORMATS = {Unit.DATE: "yyyy-mm-dd", Unit.AMOUNT: "#,##0.00"}
+_LEFT, _RIGHT = (Alignment(horizontal=side, vertical="top", wrap_text=True) for side in ("left", "right"))
+_FORMATS = {Unit.DATE: ISO_DATE, Unit.AMOUNT: "#,##0.00"}
 
 
-def for_text(cell: Cell) -> None:
-    """Or Excel would turn 10/15 into a date, and drop the zero before a number."""
-    cell.number_format, cell.alignment = "@", Alignment(horizontal="left", vertical="top", wrap_text=True)
+def text_input(value: object) -> Entry:
+    return Entry(value, "input", AS_TEXT, alignment=_LEFT)
 
 
 def add_parameters(workbook: Workbook, decision: Decision, values: Values, source: str) -> None:
     years = decision.years
     widths = [27, 44, 20, 11, *[9] * len(years), 22, 26]
     sheet = new_sheet(workbook, said("sheets", "parameters"), widths, landscape=True)
-    heads = [(said("columns", key), "heading") for key in ("name", "label")]
-    heads += [(said("columns", key), "column") for key in ("published", "all_years")]
-    tails = [(said("columns", key), "heading") for key in ("source", "reference")]
-    add_row(sheet, *heads, *((year, "column") for year in years), *tails)
-    sheet.freeze_panes, sheet.print_title_rows = "C2", "1:1"
+    before, after = all_said("columns", ("name", "label")), all_said("columns", ("source", "reference"))
+    top = add_headings(sheet, before, [*all_said("columns", ("published", "all_years")), *years], after)
+    keep_in_view(sheet, top, columns=2)
     results = {year: rate(decision, year) for year in years}
     for group, figures in _groups(decision, results).items():
         if figures:
@@ -81,27 +79,20 @@ def _add(
     sheet: Worksheet, figure: Figure, results: Mapping[int, Result], values: Mapping[int | None, Decimal], source: str
 ) -> None:
     applies = [True, *(figure.name in result.calculation.model.figures for result in results.values())]
-    entries = [
-        (values.get(year), "input" if own else "text") for year, own in zip([None, *results], applies, strict=True)
-    ]
+    # In a cell with a percent format, typing 2.85 gives 2.85%.
+    shown = "0.00##%" if figure.unit.is_percentage else _FORMATS.get(figure.unit, "")
+    published, columns = _published(figure, results), zip([None, *results], applies, strict=True)
     row = add_row(
         sheet,
         (figure.name, "source"),
         (figure.label.now(), "text"),
-        (_published(figure, results), "calculation"),
-        *entries,
-        (source if values else None, "input"),
+        Entry(published, "calculation", alignment=_RIGHT),
+        *((values.get(year), "input" if own else "text", shown) for year, own in columns),
+        text_input(source if values else None),
         (figure.source.now(), "source"),
     )
-    if lines := str(sheet.cell(row, 3).value).count("\n"):
+    if lines := published.count("\n"):
         sheet.row_dimensions[row].height = (lines + 1) * _LINE_HEIGHT
-    sheet.cell(row, 3).alignment = Alignment(horizontal="right", vertical="top", wrap_text=True)
-    for column in range(4, 4 + len(entries)):
-        # In a cell with a percent format, typing 2.85 gives 2.85%.
-        sheet.cell(row, column).number_format = (
-            "0.00##%" if figure.unit.is_percentage else _FORMATS.get(figure.unit, "General")
-        )
-    for_text(sheet.cell(row, 4 + len(entries)))
 
 
 def _published(figure: Figure, results: Mapping[int, Result]) -> str:

@@ -18,8 +18,9 @@ from excel_bridge.engine.numbers import plain
 from excel_bridge.engine.units import DAY_NUMBERS, LARGEST_BETA, Unit
 from excel_bridge.excel.package_parts import mark_calls_as_dynamic
 from excel_bridge.texts import word
+from excel_bridge.workbook_writing.cells import Formula
 from excel_bridge.workbook_writing.saving import packed, parts_of, to_bytes
-from excel_bridge.workbook_writing.styles import add_row, new_sheet, new_workbook
+from excel_bridge.workbook_writing.styles import add_headings, add_row, new_sheet, new_workbook
 
 # These look a decision up on a sheet, so they take a decision and a year and nothing else.
 LOOK_UPS = {"WACC_RATE": "C", "WACC_STATUS": "D"}
@@ -85,22 +86,20 @@ def _spelled_out(result: Result, name: str) -> str:
 
 
 def _decisions(sheet: Worksheet) -> None:
-    add_row(
-        sheet,
-        *((head, "heading") for head in (tr("Decision"), tr("Year"), "WACC", tr("Status"), tr("Basis"), tr("Key"))),
-    )
+    add_headings(sheet, [tr("Decision"), tr("Year"), "WACC", tr("Status"), tr("Basis"), tr("Key")])
     for decision in list_decisions():
         for year in decision.years:
             result = rate(decision, year)
-            line = [
+            wacc = Formula(_spelled_out(result, "wacc")) if "wacc" in result.figures else None
+            add_row(
+                sheet,
                 (decision.id, "text"),
                 (year, "text"),
-                (tr("needs inputs"), "calculation"),
+                (wacc, "calculation", "0.00%") if wacc else (tr("needs inputs"), "calculation"),
                 (word(result.status).en, "text"),
-            ]
-            row = add_row(sheet, *line, (decision.basis.now(), "text"), (f"{decision.id} {year}", "source"))
-            if "wacc" in result.figures:
-                sheet.cell(row, 3, "=" + _spelled_out(result, "wacc")).number_format = "0.00%"
+                (decision.basis.now(), "text"),
+                (f"{decision.id} {year}", "source"),
+            )
 
 
 def _look_up(column: str, rows: int) -> str:
@@ -123,7 +122,7 @@ def build_lambda_workbook() -> bytes:
     for note in _NOTES:
         add_row(about, (tr(note), "note"))
     add_row(about)
-    add_row(about, *((head, "heading") for head in (tr("Function"), tr("Argument"), tr("What to give"))))
+    add_headings(about, [tr("Function"), tr("Argument"), tr("What to give")])
     add_examples(workbook, functions, lambda function: 2 if function.name in LOOK_UPS else len(function.arguments))
     decisions = new_sheet(workbook, "Decisions", [28, 8, 14, 14, 36, 30], one_page=True)
     _decisions(decisions)

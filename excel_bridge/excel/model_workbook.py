@@ -6,7 +6,6 @@ from openpyxl import Workbook
 from openpyxl.formatting.rule import CellIsRule, FormulaRule, Rule
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.styles.numbers import NumberFormat
-from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -16,7 +15,18 @@ from excel_bridge.decisions.loading import list_decisions
 from excel_bridge.decisions.published import published_figures
 from excel_bridge.engine.messages import current_language, tr
 from excel_bridge.texts import citation
-from excel_bridge.workbook_writing.styles import SEVERITY_COLOURS, add_row, fill, new_sheet, new_workbook
+from excel_bridge.workbook_writing.cells import Formula
+from excel_bridge.workbook_writing.styles import (
+    SEVERITY_COLOURS,
+    add_headings,
+    add_row,
+    fill,
+    keep_in_view,
+    new_sheet,
+    new_workbook,
+    next_row,
+    offer_choices,
+)
 
 BUTTON_COLUMN, BUTTON_ROW = 2, 3  # from 0
 _OVERRIDE_ROWS, _BUILD_UP_ROWS = 8, 36
@@ -48,34 +58,20 @@ def _model(sheet: Worksheet) -> None:
     count = len(list_decisions())
     years = f"OFFSET(Lists!$B$1,MATCH($B$4,Lists!$A$1:$A${count},0)-1,0,1,6)"
     for cell, source in (("B4", f"Lists!$A$1:$A${count}"), ("B5", years), ("B6", '"en,nl,fr"')):
-        sheet.add_data_validation(DataValidation("list", formula1=source, sqref=cell))
+        offer_choices(sheet, cell, source, only=False)
     overrides = f"$A$12:$B${11 + _OVERRIDE_ROWS}"
-    formulas = {
-        "WACC": f"WACC_RATE(B4,B5,{overrides})",
-        tr("Status"): f"WACC_STATUS(B4,B5,B6,{overrides})",
-        tr("If it fails, why"): "WACC_WHY(B7)",
-    }
-    for label, formula in formulas.items():
-        sheet.cell(add_row(sheet, (label, "text"), (None, "result" if label == "WACC" else "text")), 2, "=" + formula)
-    sheet["B7"].number_format, sheet.row_dimensions[9].height = "0.00%", 66
+    add_row(sheet, ("WACC", "text"), (Formula(f"WACC_RATE(B4,B5,{overrides})"), "result", "0.00%"))
+    add_row(sheet, (tr("Status"), "text"), (Formula(f"WACC_STATUS(B4,B5,B6,{overrides})"), "text"))
+    why = add_row(sheet, (tr("If it fails, why"), "text"), (Formula("WACC_WHY(B7)"), "text"))
+    sheet.row_dimensions[why].height = 66
     add_row(sheet)
-    add_row(sheet, (tr("Overrides: name, such as gearing"), "heading"), (tr("Value"), "column"))
+    add_headings(sheet, [tr("Overrides: name, such as gearing")], [tr("Value")])
     for _ in range(_OVERRIDE_ROWS):
         add_row(sheet, (None, "input"), (None, "input"))
     add_row(sheet)
-    top = (
-        add_row(
-            sheet,
-            (tr("Build-up"), "heading"),
-            (tr("Value"), "column"),
-            (" " + tr("Formula"), "heading"),
-            (tr("Source"), "heading"),
-        )
-        + 1
-    )
+    top = add_headings(sheet, [tr("Build-up")], [tr("Value")], [" " + tr("Formula"), tr("Source")]) + 1
     for _ in range(_BUILD_UP_ROWS):
-        row = add_row(sheet, (None, "text"), (None, "calculation"), (None, "source"), (None, "source"))
-        sheet.cell(row, 2).number_format = "0.00%"
+        add_row(sheet, (None, "text"), (None, "calculation", "0.00%"), (None, "source"), (None, "source"))
     area, values = f"A{top}:D{sheet.max_row}", f"B{top}:B{sheet.max_row}"
     # A classic array formula works in every Excel. The IF stretches the table to the area, for IFERROR to blank.
     sheet[f"A{top}"] = ArrayFormula(
@@ -91,24 +87,24 @@ def _model(sheet: Worksheet) -> None:
 
 def _self_test(sheet: Worksheet) -> None:
     add_row(sheet, (tr("Self-test against the published figures"), "title"))
-    add_row(sheet, (None, "result"))
+    lines, passed, failed = published_figures(), f'"{tr("pass")}"', f'"{tr("FAIL")}"'
+    count = len(lines)
+    checks, all_pass = f"F4:F{3 + count}", tr("All {count} pass", count=count)
+    passes = f"COUNTIF({checks},{passed})"
+    add_row(sheet, (Formula(f'IF({passes}={count},"{all_pass}",{failed}&": "&{passes}&" / {count}")'), "result"))
     heads = tr("Decision"), tr("Year"), tr("Figure"), tr("Printed"), tr("Computed"), tr("Check"), tr("Source")
-    add_row(sheet, *((head, "heading") for head in heads))
-    passed, failed = f'"{tr("pass")}"', f'"{tr("FAIL")}"'
-    for line in published_figures():
+    keep_in_view(sheet, add_headings(sheet, heads))
+    for row, line in enumerate(lines, next_row(sheet)):
         printed = Decimal(line["printed"])
-        given = [(line["decision"], "text"), (int(line["year"]), "text"), (line["figure"], "text"), (printed, "input")]
-        row = add_row(
-            sheet, *given, (None, "calculation"), (None, "calculation"), (citation(line["source"]).now(), "source")
+        agrees = f"ROUND(E{row},{-int(printed.as_tuple().exponent)})=D{row}"
+        add_row(
+            sheet,
+            *((value, "text") for value in (line["decision"], int(line["year"]), line["figure"])),
+            (printed, "input"),
+            (Formula(f"WACC_FIGURE(A{row},C{row},B{row})"), "calculation"),
+            (Formula(f"IFERROR(IF({agrees},{passed},{failed}),{failed})"), "calculation"),
+            (citation(line["source"]).now(), "source"),
         )
-        sheet[f"E{row}"] = f"=WACC_FIGURE(A{row},C{row},B{row})"
-        sheet[f"F{row}"] = (
-            f"=IFERROR(IF(ROUND(E{row},{-int(printed.as_tuple().exponent)})=D{row},{passed},{failed}),{failed})"
-        )
-    checks, count = f"F4:F{sheet.max_row}", sheet.max_row - 3
-    passes, all_pass = f"COUNTIF({checks},{passed})", tr("All {count} pass", count=count)
-    sheet["A2"] = f'=IF({passes}={count},"{all_pass}",{failed}&": "&{passes}&" / {count}")'
     red = fill(SEVERITY_COLOURS["error"])
     sheet.conditional_formatting.add(checks, CellIsRule("notEqual", [passed], fill=red))
     sheet.conditional_formatting.add("A2", FormulaRule([f"{passes}<{count}"], fill=red))
-    sheet.freeze_panes, sheet.print_title_rows = "A4", "3:3"

@@ -1,6 +1,5 @@
 """A beta study as a workbook: the peers with live unlevering, the tests, and rolling betas."""
 
-import textwrap
 from collections.abc import Mapping, Sequence
 
 import pandas as pd
@@ -16,8 +15,10 @@ from excel_bridge.engine.messages import current_language, speaking
 from excel_bridge.market.beta import rolling_betas
 from excel_bridge.market.study import Study
 from excel_bridge.texts import texts
+from excel_bridge.workbook_writing.cells import Formula
+from excel_bridge.workbook_writing.charts import add_chart
 from excel_bridge.workbook_writing.saving import recalculated, to_bytes
-from excel_bridge.workbook_writing.styles import add_row, new_sheet, new_workbook
+from excel_bridge.workbook_writing.styles import add_headings, add_notes, add_row, new_sheet, new_workbook, next_row
 
 _NOTE_WIDTH = 105
 _BETA = "0.000"
@@ -45,68 +46,52 @@ def beta_workbook(
     return recalculated(to_bytes(workbook))[0]
 
 
-def _line(sheet: Worksheet, label: object, role: str, *cells: tuple[object, str]) -> int:
-    row = add_row(sheet, (label, "text"), *((value, role) for value, _ in cells))
-    for column, (_, shown) in enumerate(cells, 2):
-        sheet.cell(row, column).number_format = shown
-    return row
-
-
-def _add_chart(sheet: Worksheet, chart: BarChart | LineChart, labels: Reference, anchor: str) -> None:
-    chart.set_categories(labels)
-    chart.x_axis.delete = chart.y_axis.delete = chart.roundedCorners = chart.legend.overlay = False
-    chart.legend.position, chart.x_axis.tickLblPos, chart.width, chart.height = "b", "low", 17, 8.5
-    chart.y_axis.number_format = "0.0"
-    sheet.add_chart(chart, anchor)
+def _add_chart(sheet: Worksheet, chart: BarChart | LineChart, rows: range, columns: int, anchor: str) -> None:
+    """The first of the `rows` has the headings, and column A the labels."""
+    chart.add_data(Reference(sheet, 2, rows[0], 1 + columns, rows[-1]), titles_from_data=True)
+    chart.set_categories(Reference(sheet, 1, rows[0] + 1, 1, rows[-1]))
+    for series in chart.series if isinstance(chart, LineChart) else ():
+        series.smooth, series.graphicalProperties.line.width = False, 19000
+    add_chart(sheet, chart, anchor, "0.0", (17, 8.5))
 
 
 def _peers(workbook: Workbook, study: Study, notes: Sequence[str], t: Words) -> None:
     sheet, method = new_sheet(workbook, t["peers"], [42, 14, 14, 14, 14], one_page=True), study.method
     add_row(sheet, (t["title"], "title"))
     basis = t["weekly" if method.weekly else "daily"].format(index=study.index.name, start=study.start, end=study.end)
-    for line in (line for text in (f"{basis} {method}.", *notes) for line in textwrap.wrap(text, _NOTE_WIDTH)):
-        add_row(sheet, (line, "note"))
+    add_notes(sheet, [f"{basis} {method}.", *notes], _NOTE_WIDTH)
     add_row(sheet)
     unlevered = "asset_beta" in study.summary
     heads = [t[key] for key in ("equity_beta", *["asset_beta", "debt_to_equity", "tax_rate"] * unlevered)]
-    top = add_row(sheet, (t["peer"], "heading"), *((head, "column") for head in heads))
-    for name, peer in study.peers.items():
-        if not peer.excluded:
-            facts = [(None, _BETA), (peer.debt_to_equity, "0.00%"), (peer.facts.get("tax_rate"), "0.00%")] * unlevered
-            row = _line(sheet, name, "input", (peer.equity_beta, _BETA), *facts)
-            if unlevered:
-                cell = sheet.cell(
-                    row, 3, "=" + EXCEL.write(Name(f"B{row}") / leverage(Name(f"D{row}"), Name(f"E{row}")))
-                )
-                cell.style, cell.number_format = "WACC calculation", _BETA
-    last = sheet.max_row
-    row = _line(sheet, t[str(method.statistic)], "result", *[(None, _BETA)] * len(study.summary))
-    for column in "BC"[: len(study.summary)]:
-        sheet[f"{column}{row}"] = (
-            f"={'MEDIAN' if method.statistic == 'median' else 'AVERAGE'}({column}{top + 1}:{column}{last})"
-        )
+    top = last = add_headings(sheet, [t["peer"]], heads)
+    for name, peer in ((name, peer) for name, peer in study.peers.items() if not peer.excluded):
+        last += 1
+        asset_beta = Formula(EXCEL.write(Name(f"B{last}") / leverage(Name(f"D{last}"), Name(f"E{last}"))))
+        facts = [(value, "input", "0.00%") for value in (peer.debt_to_equity, peer.facts.get("tax_rate"))]
+        unlevering = [(asset_beta, "calculation", _BETA), *facts] * unlevered
+        add_row(sheet, (name, "text"), (peer.equity_beta, "input", _BETA), *unlevering)
+    function = "MEDIAN" if method.statistic == "median" else "AVERAGE"
+    middles = (Formula(f"{function}({column}{top + 1}:{column}{last})") for column in "BC"[: len(study.summary)])
+    add_row(sheet, (t[str(method.statistic)], "text"), *((own, "result", _BETA) for own in middles))
     for end in ("low", "high"):
-        _line(
-            sheet,
-            t[end].format(seed=method.seed),
-            "calculation",
-            *((own[end], _BETA) for own in study.summary.values()),
-        )
-    chart = BarChart()
-    chart.add_data(Reference(sheet, 2, top, 1 + len(study.summary), last), titles_from_data=True)
-    _add_chart(sheet, chart, Reference(sheet, 1, top + 1, 1, last), f"A{sheet.max_row + 2}")
+        ends = ((own[end], "calculation", _BETA) for own in study.summary.values())
+        add_row(sheet, (t[end].format(seed=method.seed), "text"), *ends)
+    _add_chart(sheet, BarChart(), range(top, last + 1), len(study.summary), f"A{next_row(sheet) + 1}")
 
 
 def _statistics(workbook: Workbook, study: Study, checksums: Mapping[str, str], t: Words) -> None:
     sheet = new_sheet(workbook, t["statistics"], [28, *[14] * 8, 60], landscape=True, one_page=True)
     heads = [t[key] for key in (*_STATISTICS, "vasicek")]
-    add_row(sheet, (t["peer"], "heading"), *((head, "column") for head in heads), (f" {t['screens']}", "heading"))
+    add_headings(sheet, [t["peer"]], heads, [f" {t['screens']}"])
     for name, peer in study.peers.items():
-        cells = [(getattr(peer.estimate, key, None), shown) for key, shown in _STATISTICS.items()]
-        row = _line(sheet, name, "calculation", *cells, (peer.vasicek, _BETA))
         verdict = peer.verdict if peer.excluded else "; ".join(filter(None, [t["included"], peer.verdict]))
-        cell = sheet.cell(row, len(cells) + 3, f" {verdict[:1].upper()}{verdict[1:]}")
-        cell.style = "WACC source"
+        add_row(
+            sheet,
+            (name, "text"),
+            *((getattr(peer.estimate, key, None), "calculation", shown) for key, shown in _STATISTICS.items()),
+            (peer.vasicek, "calculation", _BETA),
+            (f" {verdict[:1].upper()}{verdict[1:]}", "source"),
+        )
     add_row(sheet)
     for name, checksum in checksums.items():
         add_row(sheet, (f"{name}, SHA-256 {checksum}", "note"))
@@ -125,18 +110,10 @@ def _rolling(workbook: Workbook, study: Study, t: Words) -> None:
     if table.empty:
         add_row(sheet, (t["too_short"], "note"))
         return
-    chart_row = sheet.max_row + 1
-    sheet.row_dimensions[add_row(sheet)].height = 255
-    top = add_row(sheet, (t["quarter"], "heading"), *((name, "column") for name in table))
+    chart_row = add_row(sheet)
+    sheet.row_dimensions[chart_row].height = 255
+    top = add_headings(sheet, [t["quarter"]], table)
     for day, values in table.iterrows():
-        _line(
-            sheet,
-            t["quarter_of"].format(year=day.year, quarter=day.quarter),
-            "calculation",
-            *((None if pd.isna(v) else float(v), _BETA) for v in values),
-        )
-    chart = LineChart()
-    chart.add_data(Reference(sheet, 2, top, len(columns) + 1, sheet.max_row), titles_from_data=True)
-    for series in chart.series:
-        series.smooth, series.graphicalProperties.line.width = False, 19000
-    _add_chart(sheet, chart, Reference(sheet, 1, top + 1, 1, sheet.max_row), f"A{chart_row}")
+        betas = ((None if pd.isna(value) else float(value), "calculation", _BETA) for value in values)
+        add_row(sheet, (t["quarter_of"].format(year=day.year, quarter=day.quarter), "text"), *betas)
+    _add_chart(sheet, LineChart(), range(top, next_row(sheet)), len(columns), f"A{chart_row}")

@@ -1,6 +1,5 @@
 """The way from a download to a mean, as a workbook that an auditor can follow without this package."""
 
-import textwrap
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
@@ -19,13 +18,12 @@ from excel_bridge.market.series import Series, WindowMean, window_mean
 from excel_bridge.market.update import Update
 from excel_bridge.reports.series_sheet import SeriesSheet
 from excel_bridge.texts import texts
-from excel_bridge.workbook_writing.cells import link
+from excel_bridge.workbook_writing.cells import ISO_DATE, Formula, SheetLink
 from excel_bridge.workbook_writing.saving import recalculated, to_bytes
-from excel_bridge.workbook_writing.styles import add_row, new_sheet, new_workbook
+from excel_bridge.workbook_writing.styles import Entry, add_headings, add_notes, add_row, new_sheet, new_workbook
 
 _LINE = 112  # characters of a note that fit the page
 _INDENTED = Alignment(horizontal="left", vertical="top", wrap_text=True, indent=1)
-_DAY = "yyyy-mm-dd"
 
 
 class _Mean(NamedTuple):
@@ -53,21 +51,16 @@ class _Evidence:
     def notes(self, lines: Sequence[str], heading: str | None = None) -> None:
         if heading and lines:
             self.section(heading)
-        for part in (part for line in lines for part in textwrap.wrap(line, _LINE)):
-            add_row(self.sheet, (part, "note"))
+        add_notes(self.sheet, lines, _LINE)
 
-    def section(self, key: str, *columns: str) -> None:
+    def section(self, key: str) -> None:
         add_row(self.sheet)
         add_row(self.sheet, (self.t[key], "section"))
-        if columns:
-            add_row(
-                self.sheet,
-                *((self.t.get(own), "column" if n and own != "basis" else "heading") for n, own in enumerate(columns)),
-            )
 
     def means(self, means: Sequence[_Mean]) -> list[str]:
         """Writes them with a sheet for each series, and gives each mean's cell."""
-        self.section("means", "series", "from", "to", "mean", "count", "")
+        self.section("means")
+        add_headings(self.sheet, [self.t["series"]], [*(self.t[key] for key in ("from", "to", "mean", "count")), None])
         alike: dict[tuple[str, str, bytes], list[_Mean]] = defaultdict(list)
         for own in means:
             alike[own.series.origin, own.series.name, own.series.values.to_numpy().tobytes()].append(own)
@@ -78,22 +71,15 @@ class _Evidence:
             sheets |= {id(own): data for own in group}
         cells = []
         for number, own in enumerate(means, 1):
-            data, dates = sheets[id(own)], [(day, "calculation") for day in (own.found.start, own.found.end)]
+            data = sheets[id(own)]
             row = add_row(
                 self.sheet,
                 (f"{number}. {own.label}", "text"),
-                *dates,
-                (None, "result"),
-                (None, "calculation"),
-                (data.title, "link"),
+                *((day, "calculation", ISO_DATE) for day in (own.found.start, own.found.end)),
+                (Formula(f"AVERAGE({data.cells(own.found)})"), "result", "0.00000" + "%" * own.series.is_rate),
+                (Formula(f"COUNT({data.cells(own.found)})"), "calculation"),
+                Entry(SheetLink(data.title), "link", alignment=_INDENTED),
             )
-            self.sheet[f"D{row}"], self.sheet[f"E{row}"] = (
-                f"={name}({data.cells(own.found)})" for name in ("AVERAGE", "COUNT")
-            )
-            link(self.sheet[f"F{row}"], data.title)
-            self.sheet[f"F{row}"].alignment = _INDENTED
-            for column, shown in zip("BCD", (_DAY, _DAY, "0.00000%" if own.series.is_rate else "0.00000"), strict=True):
-                self.sheet[f"{column}{row}"].number_format = shown
             cells.append(f"D{row}")
         return cells
 
@@ -135,8 +121,9 @@ def update_evidence(update: Update, language: str) -> bytes:
         for series, found in update.taken
     ]
     cells = evidence.means(means)
-    evidence.section("figures", "figure", "years", "value", "basis", "", "")
-    evidence.sheet.merge_cells(f"D{evidence.sheet.max_row}:F{evidence.sheet.max_row}")
+    evidence.section("figures")
+    heads = (evidence.t["figure"], "heading"), *((evidence.t[key], "column") for key in ("years", "value"))
+    add_row(evidence.sheet, *heads, Entry(evidence.t["basis"], "heading", alignment=_INDENTED, columns=3))
     for name, by_year in update.evidence.items():
         years: dict[tuple[str, tuple[int, ...]], list[int]] = defaultdict(list)
         for year, records in by_year.items():
@@ -176,12 +163,7 @@ def _figure(
         sheet,
         (f"{figure.label(language)} ({name})", "text"),
         (span, "calculation"),
-        (value, "result"),
-        (basis, "source"),
+        (Formula(f"ROUND({formula},{places})") if is_live else value, "result", f"0.{'0' * (places - 2)}%"),
+        Entry(basis, "source", alignment=_INDENTED, columns=3),
     )
-    if is_live:
-        sheet[f"C{row}"] = f"=ROUND({formula},{places})"
-    sheet[f"C{row}"].number_format = f"0.{'0' * (places - 2)}%"
-    sheet[f"D{row}"].alignment = _INDENTED
-    sheet.merge_cells(f"D{row}:F{row}")
     sheet.row_dimensions[row].height = 27

@@ -13,7 +13,9 @@ from openpyxl.utils import quote_sheetname
 from excel_bridge.engine.numbers import from_float
 from excel_bridge.engine.units import day_number
 from excel_bridge.market.series import Series, WindowMean
-from excel_bridge.workbook_writing.styles import NAVY, add_row, new_sheet
+from excel_bridge.workbook_writing.cells import ISO_DATE, Formula
+from excel_bridge.workbook_writing.charts import add_chart
+from excel_bridge.workbook_writing.styles import NAVY, add_headings, add_row, new_sheet
 
 _CHART_HEIGHT = 200  # points
 
@@ -36,20 +38,20 @@ class SeriesSheet:
         sheet.row_dimensions[add_row(sheet)].height = _CHART_HEIGHT if len(self._days) > 1 else None
         is_mended = not used.values.equals(written.values)
         heads = [t["written"], t["factor"] if is_mended else None, t["used"], t["place"]]
-        self._top = add_row(sheet, (t["date"], "heading"), *((head, "column") for head in heads))
+        self._top = add_headings(sheet, [t["date"]], heads)
         sheet.print_title_rows, sheet.column_dimensions["C"].hidden = f"{self._top}:{self._top}", not is_mended
         values, originals = (dict(zip(own.values.index.date, own.values, strict=True)) for own in (used, written))
         for row, day in enumerate(self._days, self._top + 1):
             factor = float(f"{values[day] / originals[day]:.6g}") if originals[day] else 1
-            formula = f"=B{row}" + f"*C{row}" * is_mended + f"/{used.divisor}" * (used.divisor > 1)
-            cells = (day, from_float(originals[day] * used.divisor), factor if is_mended else None, formula)
-            for column, value in enumerate(cells, 1):
-                sheet.cell(row, column, value).style = "WACC input" if column == 2 else "WACC calculation"
-            place = sheet.cell(row, 5, used.places.get(day, "").partition(" ")[2])  # without the word 'cell'
-            place.style, place.data_type = "WACC calculation", "s"  # a sheet's name may start with '='
-            sheet.cell(row, 1).number_format = "yyyy-mm-dd"
-            sheet.cell(row, 2).number_format = "0.00######"
-            sheet.cell(row, 4).number_format = "0.0000%" if used.is_rate else "0.0000"
+            formula = Formula(f"B{row}" + f"*C{row}" * is_mended + f"/{used.divisor}" * (used.divisor > 1))
+            add_row(
+                sheet,
+                (day, "calculation", ISO_DATE),
+                (from_float(originals[day] * used.divisor), "input", "0.00######"),
+                (factor if is_mended else None, "calculation"),
+                (formula, "calculation", "0.0000" + "%" * used.is_rate),
+                (used.places.get(day, "").partition(" ")[2], "calculation"),  # without the word 'cell'
+            )
         if len(self._days) > 1:
             self._chart(used.is_rate)
 
@@ -65,9 +67,5 @@ class SeriesSheet:
         chart.series.append(line)
         chart.x_axis.scaling.min, chart.x_axis.scaling.max = (int(day_number(self._days[n])) for n in (0, -1))
         chart.x_axis.majorUnit = max((self._days[-1] - self._days[0]).days // 4, 1)
-        for axis, shown in ((chart.x_axis, "yyyy-mm-dd"), (chart.y_axis, "0.0%" if is_rate else "0.0")):
-            axis.number_format, axis.delete, axis.tickLblPos = shown, False, "low"
-            axis.numFmt.sourceLinked = False
-            axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E0E0E0"))
-        chart.legend, chart.roundedCorners, chart.varyColors, chart.width, chart.height = None, False, False, 14.5, 6.8
-        self._sheet.add_chart(chart, f"A{self._top - 1}")
+        chart.x_axis.number_format, chart.y_axis.tickLblPos = ISO_DATE, "low"
+        add_chart(self._sheet, chart, f"A{self._top - 1}", "0.0%" if is_rate else "0.0", (14.5, 6.8))

@@ -16,6 +16,8 @@ from excel_bridge.engine.units import Unit, shown_places
 _LONGEST_TEXT, _LONGEST_TITLE = 32_767, 31
 TALLEST_ROW = 409
 WHOLE_EUROS = "#,##0"
+AS_TEXT = "@"  # or Excel turns a typed 10/15 into a date, and drops the zero before a number
+ISO_DATE = "yyyy-mm-dd"
 LOCAL_DATE = "mm-dd-yy"  # Excel's built-in format 14, which follows the reader's own settings
 _DEFAULT_COLUMN = ColumnDimension(None, width=9)
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -26,6 +28,44 @@ class Placeable:
 
     def place(self, cell: Cell) -> None:
         raise NotImplementedError
+
+
+class Formula(Placeable):
+    """Without its '='. Only this makes a formula: any text stays text."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def place(self, cell: Cell) -> None:
+        cell.value = "=" + self.text
+
+
+class SheetLink(Placeable):
+    def __init__(self, title: str) -> None:
+        self._title = title
+
+    def __str__(self) -> str:
+        return self._title
+
+    def place(self, cell: Cell) -> None:
+        put(cell, self._title)
+        link(cell, self._title)
+
+
+class CellLink(Placeable):
+    """To a cell of the workbook at `target`, a URL."""
+
+    def __init__(self, target: str, sheet: str, address: str) -> None:
+        self._target, self._sheet, self._address = target, sheet, address
+
+    def place(self, cell: Cell) -> None:
+        put(cell, self._address)
+        location = printable(f"{quote_sheetname(self._sheet)}!{self._address}")
+        cell.hyperlink = Hyperlink(cell.coordinate, location, target=self._target)
+
+
+def place(cell: Cell, value: object) -> None:
+    value.place(cell) if isinstance(value, Placeable) else put(cell, value)
 
 
 def printable(text: str) -> str:
@@ -52,7 +92,7 @@ def link(cell: Cell, sheet: str, address: str = "A1") -> None:
 
 def number_format(unit: Unit, value: Decimal, places: int | None = None) -> str:
     if unit is Unit.DATE:
-        return "yyyy-mm-dd"
+        return ISO_DATE
     decimals = shown_places(value, unit, places)
     digits = "0." + "0" * decimals if decimals else "0"
     return digits + "%" if unit.is_percentage else "#,##" + digits

@@ -1,4 +1,4 @@
-"""Native charts whose data stands in the template's own cells."""
+"""Native charts, whose data stands in the workbook's own cells."""
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
@@ -6,19 +6,37 @@ from typing import Literal, Protocol
 
 from openpyxl.cell import Cell
 from openpyxl.chart import BarChart, Reference, Series
+from openpyxl.chart._chart import ChartBase
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Font, Paragraph, ParagraphProperties
+from openpyxl.worksheet.worksheet import Worksheet
 
 from excel_bridge.engine.messages import tr
 from excel_bridge.workbook_writing.blocks import mistake
-from excel_bridge.workbook_writing.cells import put
-from excel_bridge.workbook_writing.placeholders import Placeable
+from excel_bridge.workbook_writing.cells import Placeable, place
 from excel_bridge.workbook_writing.styles import AMBER, GREY, NAVY, TEAL
 
 _COLOURS = (NAVY, AMBER, TEAL, GREY, "8E6BB0", "B5483B")
 _CM_A_POINT = 2.54 / 72
+
+
+def add_chart(sheet: Worksheet, chart: ChartBase, anchor: str, value_format: str, size_cm: tuple[float, float]) -> None:
+    """In the house style."""
+    chart.x_axis.delete = chart.y_axis.delete = chart.roundedCorners = chart.varyColors = False
+    chart.x_axis.tickLblPos, chart.y_axis.number_format = "low", value_format
+    for axis in (chart.x_axis, chart.y_axis):
+        if axis.numFmt:
+            axis.numFmt.sourceLinked = False
+        if axis.majorGridlines:
+            axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E0E0E0"))
+    chart.legend.position, chart.legend.overlay = "b", False
+    letters = ParagraphProperties(defRPr=CharacterProperties(sz=900, latin=Font(typeface="Arial")))
+    chart.x_axis.txPr = chart.y_axis.txPr = chart.legend.txPr = RichText(p=[Paragraph(pPr=letters)])
+    chart.legend = chart.legend if len(chart.series) > 1 else None
+    chart.width, chart.height = size_cm
+    sheet.add_chart(chart, anchor)
 
 
 class Plotted(Protocol):
@@ -48,7 +66,7 @@ class Point(Placeable):
         self.cell: Cell | None = None
 
     def place(self, cell: Cell) -> None:
-        self._value.place(cell) if isinstance(self._value, Placeable) else put(cell, self._value)
+        place(cell, self._value)
         cell.number_format = self._format or cell.number_format
         self.cell = cell
 
@@ -88,17 +106,7 @@ class Chart(Placeable):
             chart.type, chart.overlap, chart.x_axis.scaling.orientation = "bar", 100, "maxMin"
         elif all(point.is_positive for _, points in self._series for point in points):
             chart.y_axis.scaling.min = 0  # or Excel starts the columns halfway, and exaggerates
-        chart.x_axis.delete = chart.y_axis.delete = chart.roundedCorners = chart.varyColors = False
-        chart.x_axis.tickLblPos = "low"
-        chart.y_axis.number_format = self._axis_format
-        chart.y_axis.numFmt.sourceLinked = False
-        chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E0E0E0"))
-        chart.legend.position, chart.legend.overlay = "b", False
-        letters = ParagraphProperties(defRPr=CharacterProperties(sz=900, latin=Font(typeface="Arial")))
-        chart.x_axis.txPr = chart.y_axis.txPr = chart.legend.txPr = RichText(p=[Paragraph(pPr=letters)])
-        chart.legend = chart.legend if len(self._series) > 1 else None
-        chart.width, chart.height = self._size
-        self.cell.parent.add_chart(chart, self.cell.coordinate)
+        add_chart(self.cell.parent, chart, self.cell.coordinate, self._axis_format, self._size)
 
     def _range(self, points: Sequence[Plotted]) -> Reference:
         first, last = points[0].cell, points[-1].cell

@@ -1,15 +1,18 @@
 """The house style, as named cell styles that a team can change in its own template."""
 
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.indexed_list import IndexedList
+from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from excel_bridge.workbook_writing.cells import put
+from excel_bridge.workbook_writing.cells import place
 
 NAVY, TEAL, AMBER, GREY = "1F3864", "2A8C82", "D9902F", "666666"
 INPUT_COLOUR = "FFF9E5"
@@ -88,13 +91,65 @@ def new_sheet(
     return sheet
 
 
-def add_row(sheet: Worksheet, *cells: tuple[object, str] | None) -> int:
-    """Append values, each with its style's role, and give the row's number."""
-    sheet.append([None])
-    row: int = sheet.max_row
-    for column, entry in enumerate(cells, 1):
-        if entry:
-            cell = sheet.cell(row, column)
-            cell.style = style(entry[1])
-            put(cell, entry[0])
+class Entry(NamedTuple):
+    """A cell of a new row. A plain tuple of the first fields will do."""
+
+    value: object
+    role: str
+    number_format: str = ""
+    colour: str = ""
+    alignment: Alignment | None = None
+    columns: int = 1  # more are merged, so only at the end of a row
+
+
+Given = Entry | tuple[object, str] | tuple[object, str, str] | None
+Cells = Iterable[Given]
+
+
+def next_row(sheet: Worksheet) -> int:
+    return int(sheet._current_row) + 1  # max_row would go over every cell
+
+
+def add_row(sheet: Worksheet, *cells: Given) -> int:
+    """Gives the row's number."""
+    row = next_row(sheet)
+    sheet.cell(row, 1)
+    for column, entry in ((column, Entry(*given)) for column, given in enumerate(cells, 1) if given):
+        cell = sheet.cell(row, column)
+        cell.style = style(entry.role)
+        place(cell, entry.value)
+        if entry.number_format:
+            cell.number_format = entry.number_format
+        if entry.colour:
+            cell.fill = fill(entry.colour)
+        if entry.alignment:
+            cell.alignment = entry.alignment
+        if entry.columns > 1:
+            sheet.merge_cells(start_row=row, end_row=row, start_column=column, end_column=column + entry.columns - 1)
     return row
+
+
+def add_headings(
+    sheet: Worksheet, texts: Iterable[object], values: Iterable[object] = (), after: Iterable[object] = ()
+) -> int:
+    """Those over `values` stand to the right, as numbers do."""
+    groups = (texts, "heading"), (values, "column"), (after, "heading")
+    return add_row(sheet, *((heading, role) for headings, role in groups for heading in headings))
+
+
+def add_notes(sheet: Worksheet, notes: Iterable[str], letters: int) -> None:
+    """Broken into rows of so many `letters`, since they run on over the columns."""
+    for line in (line for note in notes for line in textwrap.wrap(note, letters)):
+        add_row(sheet, (line, "note"))
+
+
+def keep_in_view(sheet: Worksheet, heading_row: int, columns: int = 0) -> None:
+    """On the screen, and on every printed page."""
+    sheet.freeze_panes = f"{get_column_letter(columns + 1)}{heading_row + 1}"
+    sheet.print_title_rows = f"{heading_row}:{heading_row}"
+
+
+def offer_choices(sheet: Worksheet, cells: str, source: str, *, only: bool = True) -> None:
+    """A drop-down list. `source` is a range, or the choices in quotes."""
+    rule = DataValidation("list", formula1=source, sqref=cells, allow_blank=True, showErrorMessage=only)
+    sheet.add_data_validation(rule)

@@ -10,7 +10,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from excel_bridge.workbook_editing.areas import Area
 from excel_bridge.workbook_writing.blocks import Row
-from excel_bridge.workbook_writing.references import RowMap
+from excel_bridge.workbook_writing.row_map import RowMap
 
 MOST_ROWS_ON_ONE_PAGE = 85
 

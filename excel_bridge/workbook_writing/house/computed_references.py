@@ -9,7 +9,7 @@ from excel_bridge.workbook_editing.resolving import Resolver
 from excel_bridge.workbook_editing.structure import Structure
 from excel_bridge.workbook_editing.workbook import listed
 from excel_bridge.workbook_writing.blocks import blocks_in
-from excel_bridge.workbook_writing.references import RowMap
+from excel_bridge.workbook_writing.row_map import RowMap
 
 _COUNTS_ROWS = {"INDEX": (0, 1), "HLOOKUP": (1, 2)}  # the arguments with the range, and with the row's number
 _FINDS_THE_ROW = {"MATCH", "XMATCH", "ROWS", "COUNT", "COUNTA"}

@@ -24,10 +24,11 @@ from excel_bridge.workbook_writing.house.moving_frame import move_frame
 from excel_bridge.workbook_writing.house.moving_parts import NOT_REPEATABLE, move_parts, move_pivot_sources
 from excel_bridge.workbook_writing.house.stand_ins import StandIn
 from excel_bridge.workbook_writing.house.unfilled import unfilled_placeholders
+from excel_bridge.workbook_writing.opening import FORMAT_NAME, check_format
 from excel_bridge.workbook_writing.placeholders import has_placeholder
 from excel_bridge.workbook_writing.references import rows_referred_to
 from excel_bridge.workbook_writing.saving import to_bytes
-from excel_bridge.workbook_writing.template import FORMAT_NAME, FilledPage, check_format, fill_template
+from excel_bridge.workbook_writing.template import FilledPage, fill_template
 
 _MARGINS = "oddHeader|oddFooter|evenHeader|evenFooter|firstHeader|firstFooter"
 

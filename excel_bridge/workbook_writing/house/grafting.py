@@ -9,7 +9,7 @@ from excel_bridge.workbook_editing.sheets import Row, SheetPart
 from excel_bridge.workbook_editing.structure import Name, Tab
 from excel_bridge.workbook_editing.workbook import EditedWorkbook
 from excel_bridge.workbook_writing.house.stand_ins import StandIn, format_behind
-from excel_bridge.workbook_writing.references import RowMap
+from excel_bridge.workbook_writing.row_map import RowMap
 
 _STYLE = re.compile(r'(<(?:c|row)\s[^>]*?\bs="|<col\s[^>]*?\bstyle=")([0-9]+)')
 

@@ -11,7 +11,8 @@ from excel_bridge.workbook_editing.areas import Area
 from excel_bridge.workbook_editing.formulas import Token, joined, shifted, tokens_of
 from excel_bridge.workbook_editing.markup import Element
 from excel_bridge.workbook_writing.blocks import Row
-from excel_bridge.workbook_writing.references import Gaps, RowMap, rewritten
+from excel_bridge.workbook_writing.references import Gaps, rewritten
+from excel_bridge.workbook_writing.row_map import RowMap
 
 
 @contextmanager
