@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
+from openpyxl.styles.cell_style import StyleArray
 from openpyxl.utils import absolute_coordinate, quote_sheetname
-from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.worksheet import Worksheet
 
 from excel_bridge.annex.live_figure import Live as Live
@@ -19,7 +19,7 @@ from excel_bridge.engine.formula import Notation
 from excel_bridge.engine.messages import tr
 from excel_bridge.engine.model import Calculation
 from excel_bridge.engine.units import Unit
-from excel_bridge.workbook_writing.cells import LOCAL_DATE, WHOLE_EUROS, Placeable, number_format, put
+from excel_bridge.workbook_writing.cells import LOCAL_DATE, WHOLE_EUROS, Placeable, define_names, number_format, put
 from excel_bridge.workbook_writing.charts import Chart
 from excel_bridge.workbook_writing.pages import Pages
 from excel_bridge.workbook_writing.saving import recalculated, to_bytes
@@ -67,6 +67,7 @@ class LiveBook:
         self.defined = dict(self.aliases)  # the aliases that become defined names
         self._pages: dict[Worksheet, Pages] = {}
         self._shown: dict[Cell, object] = {}  # what a formula will give, to make its column wide enough
+        self._looks: dict[tuple[str, str], StyleArray] = {}
         self.homes: dict[str, Cell] = {}
         self.charts: list[Chart] = []
         self._late: list[tuple[Cell, Callable[[], str]]] = []
@@ -158,8 +159,7 @@ class LiveBook:
         if clash := next((name for name in names if name in taken), None):
             raise WaccError(tr("The template defines the name {figure}, which is a figure's. Rename it.", figure=clash))
         addresses = {figure.name: self._write(figure) for figure in self.figures}
-        for alias, name in names.items():
-            workbook.defined_names[alias] = DefinedName(alias, attr_text=addresses[name])
+        define_names(workbook, {alias: addresses[name] for alias, name in names.items()})
         for cell, write in self._late:
             cell.value = "=" + write()
         for pages in self._pages.values():
@@ -197,14 +197,20 @@ class LiveBook:
             role = "override"
         else:
             role = "input" if formula is None else "result" if figure.name in self._results else "calculation"
-        cell.style = style(role)
-        cell.number_format = printed_format(figure, value or Decimal(0))
+        self._restyle(cell, role, printed_format(figure, value or Decimal(0)))
         self._shown[cell] = value
         if formula is None:
             put(cell, value)
         else:
             cell.value = "=" + self._excel(formula)
         return address(cell)
+
+    def _restyle(self, cell: Cell, role: str, shown: str) -> None:
+        """openpyxl searches its lists for every style that is set, so each look is worked out once."""
+        if (role, shown) not in self._looks:
+            cell.style, cell.number_format = style(role), shown
+            self._looks[role, shown] = cell._style
+        cell._style = StyleArray(self._looks[role, shown])
 
     def verify(self, data: bytes) -> None:
         verify_results(data, self.calculation, {figure: self.homes[figure.name] for figure in self.figures})

@@ -118,10 +118,16 @@ class Calculation:
     def missing_inputs(self, name: str) -> list[str]:
         return list(dict.fromkeys(self._missing(self.model.figures[name])))
 
+    @cached_property
+    def _needs(self) -> dict[str, list[str]]:
+        return {}
+
     def _missing(self, expression: Expr) -> Iterable[str]:
         if isinstance(expression, Name) and expression.name not in self.values:
-            rule = self.model.figures[expression.name].rule
-            yield from [expression.name] if rule is None else self._missing(rule)
+            name, rule = expression.name, self.model.figures[expression.name].rule
+            if name not in self._needs:
+                self._needs[name] = [name] if rule is None else list(dict.fromkeys(self._missing(rule)))
+            yield from self._needs[name]
         elif isinstance(expression, Call):
             arguments = expression.arguments
             if expression.operation == "IF_GIVEN":

@@ -37,7 +37,7 @@ class Text(NamedTuple):
 
 
 def joined(texts: "list[Text]", separator: str = ", ") -> Text:
-    return Text(*(separator.join(text(language) for text in texts) for language in LANGUAGES))
+    return Text(*map(separator.join, zip(*texts, strict=True))) if texts else Text.same("")
 
 
 def labelled(key: str, label: Text) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from excel_bridge.workbook_editing.areas import LAST_COLUMN, LAST_ROW, Area, column_of, letters_of
 
-_COLUMN, _ROW = r"\$?(?i:[A-W]?[A-Z]{1,2}|X[A-E][A-Z]|XF[A-D])", r"\$?[1-9][0-9]{0,6}"
+_COLUMN, _ROW = r"\$?(?:[A-Wa-w]?[A-Za-z]{1,2}|[Xx][A-Ea-e][A-Za-z]|[Xx][Ff][A-Da-d])", r"\$?[1-9][0-9]{0,6}"
 _CELL = _COLUMN + _ROW
 _SHEET = rf"'(?:[^']|'')+'!|(?!{_CELL}:)(?:\[[^\]]+\][\w.]*|[\w.]+)(?::[\w.]+)?!"
 _BRACKETS = r"\[(?:'.|[^\[\]']|\[(?:'.|[^\[\]'])*+\])*+\]"

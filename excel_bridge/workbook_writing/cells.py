@@ -2,11 +2,14 @@
 
 import re
 import textwrap
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
+from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.dimensions import ColumnDimension
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
@@ -88,6 +91,15 @@ def put(cell: Cell, value: object) -> None:
 
 def link(cell: Cell, sheet: str, address: str = "A1") -> None:
     cell.hyperlink = Hyperlink(ref=cell.coordinate, location=f"{quote_sheetname(sheet)}!{address}")
+
+
+def define_names(workbook: Workbook, addresses: Mapping[str, str]) -> None:
+    """From one blank, since openpyxl checks sixteen unused attributes for each name that it makes."""
+    blank = vars(DefinedName(""))
+    for name, address in addresses.items():
+        defined = object.__new__(DefinedName)
+        vars(defined).update(blank, name=name, attr_text=address)
+        workbook.defined_names[name] = defined
 
 
 def number_format(unit: Unit, value: Decimal, places: int | None = None) -> str:

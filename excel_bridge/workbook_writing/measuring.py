@@ -2,7 +2,7 @@
 
 import re
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
 
 # Thousandths of the font size. Digits and most small letters take the usual width.
 _USUAL, _CAPITAL, _BOLD = 556, 700, 1.08
@@ -11,10 +11,14 @@ _WIDTHS = {letter: width for width, letters in _GROUPS.items() for letter in let
 _DATE = "00/00/0000"
 
 
+@cache
+def _thousandths(letter: str) -> int:
+    return _WIDTHS.get(letter, 1000 if ord(letter) > 0x2E7F else _CAPITAL if letter.isupper() else _USUAL)
+
+
 @lru_cache(maxsize=4096)
 def _ems(text: str) -> float:
-    usual = (1000 if ord(c) > 0x2E7F else _CAPITAL if c.isupper() else _USUAL for c in text)
-    return sum(map(_WIDTHS.get, text, usual)) / 1000
+    return sum(map(_thousandths, text)) / 1000
 
 
 def text_width(text: str, size: float, *, bold: bool = False) -> float:
@@ -24,6 +28,8 @@ def text_width(text: str, size: float, *, bold: bool = False) -> float:
 def line_count(text: str, width: float, size: float, *, bold: bool = False) -> int:
     """As a spreadsheet wraps: at spaces, and inside a word only if that is wider than the cell."""
     room, lines = max(width / text_width(" ", size, bold=bold) * _ems(" "), 1), 0
+    if "\n" not in text and _ems(text) < room - _ems(" "):
+        return 1
     for paragraph in text.split("\n"):
         lines, used = lines + 1, -_ems(" ")
         for word in paragraph.split(" "):

@@ -50,7 +50,7 @@ class Pages:
         """`results` has what formulas will give."""
         self._sheet, self._text_columns, self._results = sheet, text_columns, results
         self.first_page_ends = 0
-        self._looks: dict[tuple[int, ...], _Look] = {}
+        self._looks: dict[bytes, _Look] = {}
         self._widths: list[float] = []
 
     def room_in(self, row: int) -> tuple[float, float]:
@@ -87,7 +87,7 @@ class Pages:
         return costs
 
     def _look(self, cell: Cell) -> _Look:
-        key = tuple(cell._style or ())
+        key = bytes(cell._style or b"")
         if key not in self._looks:
             font, wraps = cell.font, bool(cell.alignment.wrap_text)
             is_heading = bool(font.bold) and str(getattr(font.color, "rgb", "")).endswith("FFFFFF")
@@ -97,7 +97,9 @@ class Pages:
 
     def _text(self, cell: Cell) -> str:
         value = self._results.get(cell) if cell.data_type == "f" else cell.value
-        return "" if value is None else as_shown(value, "" if isinstance(value, str) else cell.number_format)
+        if value is None or isinstance(value, str):
+            return value or ""
+        return as_shown(value, cell.number_format)
 
     def _value_widths(self, cells: list[Cell]) -> list[float]:
         """All alike, unless a word in a heading needs more."""
@@ -155,7 +157,7 @@ class Pages:
                 width = sum(self._widths[cell.column - 1 : end if look.spreads else cell.column])
                 lines = line_count(text, width * _UNIT_ON_SCREEN / _UNIT_ON_PAPER - _PADDING, look.size, bold=look.bold)
             needed = max(needed, lines * look.size * _LEADING + _ROW_PADDING)
-        stated = self._sheet.row_dimensions[number].height or 0
+        stated = getattr(self._sheet.row_dimensions.get(number), "height", None) or 0
         # A program that saved the template may have stated every row's height; only a tall row is meant as it stands.
         return float(min(max(needed or _GAP, stated if stated > 2 * _GAP else 0), TALLEST_ROW))
 
