@@ -8,15 +8,15 @@ from importlib.util import find_spec
 from types import CodeType, ModuleType
 
 _PACKAGE = "excel_bridge."
-# A module's own entry wins over its folder's.
+# A module that left a moved folder stands under the present name of that, which `from folder import module` uses.
 MOVED = {
     "files": "file_formats",
     "sheets": "workbook_writing",
     "worksheet": "cell_functions",
     "hosts": "libreoffice",
-    "hosts.lambdas": "excel.lambdas",
-    "hosts.libreoffice": "libreoffice.extension",
-    "hosts.pipe": "libreoffice.worker",
+    "libreoffice.lambdas": "excel.lambdas",
+    "libreoffice.libreoffice": "libreoffice.extension",
+    "libreoffice.pipe": "libreoffice.worker",
 }
 
 
@@ -25,7 +25,8 @@ def present_name(name: str) -> str | None:
     parts = name.removeprefix(_PACKAGE).split(".") if name.startswith(_PACKAGE) else []
     for length in range(len(parts), 0, -1):
         if home := MOVED.get(".".join(parts[:length])):
-            return _PACKAGE + ".".join([home, *parts[length:]])
+            moved = _PACKAGE + ".".join([home, *parts[length:]])
+            return present_name(moved) or moved
     return None
 
 

@@ -23,6 +23,13 @@ def test_released_functions_and_classes_are_where_they_were():
     assert lost == [] and all(map(import_module, RELEASED))
 
 
+def test_each_module_can_be_imported_from_its_folder():
+    """In a new Python, where no earlier import has put it there."""
+    lines = ("from {} import {}".format(*name.rsplit(".", 1)) for name in RELEASED if "." in name)
+    ran = subprocess.run([sys.executable, "-c", "\n".join(lines)], text=True, capture_output=True)
+    assert ran.returncode == 0, ran.stderr
+
+
 def test_a_former_path_gives_the_same_module_and_no_copy():
     from excel_bridge.files.grid import Cell
     from excel_bridge.hosts import lambdas
