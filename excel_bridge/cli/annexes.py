@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from excel_bridge.cli import declare
 from excel_bridge.cli.console import progress_bar, say, say_json, say_table
-from excel_bridge.cli.job_options import FILES, LOOK, READING, RULES, Option, takes_job
+from excel_bridge.cli.job_options import COMMON, FILES, LOOK, ORIGINS, PROJECT, READING, RULES, Option, takes_job
 from excel_bridge.cli.options import DecisionName, Force, Json, Language, OutputFile
 from excel_bridge.cli.outcomes import exit_for, say_annexes, say_reports
 from excel_bridge.engine.messages import tr
@@ -51,7 +51,7 @@ def template(
 
 
 @app.command()
-@takes_job(FILES, *RULES, Option("output", Reports), Option("against", Blank), *READING)
+@takes_job(FILES, *RULES, Option("output", Reports), *READING, *COMMON, PROJECT, Option("against", Blank))
 def validate(job: "Job", as_json: bool) -> None:
     """Check files or folders, down to the cell."""
     from excel_bridge.api.checking import run_validation
@@ -67,7 +67,7 @@ def validate(job: "Job", as_json: bool) -> None:
 
 
 @app.command()
-@takes_job(FILES, Option("output", Annexes), *RULES, *LOOK, *READING)
+@takes_job(FILES, Option("output", Annexes), *RULES, *LOOK, *READING, *COMMON, PROJECT, *ORIGINS)
 def annex(job: "Job", as_json: bool) -> None:
     """Validate, calculate and write the annex. Several submissions also give a sector workbook."""
     from excel_bridge.api.annexes import run_annexes

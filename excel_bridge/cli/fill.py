@@ -7,7 +7,7 @@ from click.exceptions import Exit
 
 from excel_bridge.cli import declare
 from excel_bridge.cli.console import complain, say, say_json, say_table
-from excel_bridge.cli.job_options import READING, REQUIRED, RULES, Option, takes_job
+from excel_bridge.cli.job_options import COMMON, PROJECT, READING, REQUIRED, RULES, Option, takes_job
 from excel_bridge.cli.outcomes import say_reports
 from excel_bridge.engine.messages import tr
 
@@ -30,7 +30,9 @@ Copy = Annotated[Path, declare.Option("--output", "-o", help="The filled copy.")
     Option("output", Copy, REQUIRED),
     Option("more_sources", MoreSources, None, "files", lambda paths: paths or []),
     *RULES,
+    PROJECT,
     *(option for option in READING if option.name in ("mapping", "activity", "tolerances")),
+    *COMMON,
 )
 def fill(job: "Job", as_json: bool) -> None:
     """Put amounts and figures into someone else's workbook."""

@@ -20,7 +20,7 @@ def english_help(owner: Any) -> str:
 
 def help_page(call: Call) -> str:
     width = min(max(shutil.get_terminal_size().columns - 1, _WIDTHS[0]), _WIDTHS[1])
-    shown = call.command.params
+    shown = sorted(call.command.params, key=lambda own: own.name in ("as_json", "force"))
     arguments = [(placeholder(own), tr(english_help(own))) for own in shown if not is_option(own)]
     options = [(_term(own), _meaning(own)) for own in shown if is_option(own) and LANGUAGE not in own.opts]
     options += [(f"{LANGUAGE} nl|fr|en", tr("The language. Default: that of WACC_LANG, or English."))]

@@ -58,8 +58,8 @@ RULES = (
     Option("decision", Decision),
     Option("year", Years, read=lambda typed: int(typed) if typed and typed.isdecimal() else typed),
     Option("settings", Settings, None, "overrides", pairs),
-    Option("project_surplus", Project, default=False),
 )
+PROJECT = Option("project_surplus", Project, default=False)
 READING = (
     Option("mapping", Mapping),
     Option("activity", Activity),
@@ -74,20 +74,21 @@ LOOK = (
     Option("pdf", Pdf, default=False),
     Option("sector_template", SectorTemplate),
     Option("cpi", Cpi),
-    Option("cpi_series", CpiSeries),
-    Option("sources", Sources, read=lambda typed: pairs(typed, "--source", "olo_7y=NBB")),
     Option("index", Index, read=lambda typed: pairs(typed, "--index", "2023=128.2")),
 )
-_COMMON = (
+ORIGINS = (
+    Option("cpi_series", CpiSeries),
+    Option("sources", Sources, read=lambda typed: pairs(typed, "--source", "olo_7y=NBB")),
+)
+COMMON = (
     Option("language", Language, "en"),
     Option("as_json", Json, default=False),
     Option("force", Force, default=False),
 )
 
 
-def takes_job(*own: Option) -> Callable[[Callable[["Job", bool], None]], Callable[..., None]]:
-    """Turns `command(job, as_json)` into a command with these options, `--lang`, `--json` and `--force`."""
-    options = (*own, *_COMMON)
+def takes_job(*options: Option) -> Callable[[Callable[["Job", bool], None]], Callable[..., None]]:
+    """Turns `command(job, as_json)` into a command with these options. Scripts may give them by position."""
     signature = inspect.Signature([option.parameter for option in options])
 
     def decorate(command: Callable[["Job", bool], None]) -> Callable[..., None]:

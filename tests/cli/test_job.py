@@ -2,12 +2,12 @@ from dataclasses import fields
 
 from excel_bridge.api.annexes import run_annexes
 from excel_bridge.api.job import Job
-from excel_bridge.cli import job_options
+from excel_bridge.cli.job_options import FILES, LOOK, ORIGINS, PROJECT, READING, RULES
 from tests.support.paths import EXAMPLE
 
 
 def test_the_command_line_reaches_every_field_of_a_job():
-    options = (job_options.FILES, *job_options.RULES, *job_options.READING, *job_options.LOOK)
+    options = (FILES, *RULES, PROJECT, *READING, *LOOK, *ORIGINS)
     reached = {option.field or option.name for option in options} | {"output", "language", "force", "against", "model"}
     assert {field.name for field in fields(Job)} - reached == {"folder", "home", "told"}  # a macro's and a dossier's
 
