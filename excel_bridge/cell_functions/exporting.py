@@ -4,9 +4,9 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
-from excel_bridge.cell_functions import cells
 from excel_bridge.cell_functions.catalogue import FUNCTIONS
 from excel_bridge.cell_functions.registry import Function
+from excel_bridge.engine import cells
 
 
 def _callable(function: Function, module: str, locate: Callable[[str], str]) -> Callable[..., Any]:

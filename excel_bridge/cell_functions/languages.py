@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from excel_bridge.cell_functions import cells
 from excel_bridge.cell_functions.registry import Function
+from excel_bridge.engine import cells
 from excel_bridge.engine.messages import speaking, tr
 from excel_bridge.engine.text import language_code
 

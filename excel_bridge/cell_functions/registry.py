@@ -6,56 +6,19 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
+from types import ModuleType
 from typing import Any, TypeVar, get_args
 
-from excel_bridge.cell_functions import cells
+from excel_bridge.decisions.arguments import Argument as Argument
+from excel_bridge.engine import cells
 from excel_bridge.engine.arithmetic import exactly
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.expression import Expr, lift
 from excel_bridge.engine.messages import tr
-from excel_bridge.engine.units import LIKELY_RATE, Unit, parse_value
 
 Body = TypeVar("Body", bound=Callable[..., Any])
-REQUIRED: Any = inspect.Parameter.empty
 LONGEST_TEXT = 255  # Excel can refuse a whole array from VBA for one longer text
 _CUT = " …"
-
-
-@dataclass(frozen=True)
-class Argument:
-    """Goes in an `Annotated` hint. It has a `unit` (numbers), `whole` bounds, or its own way to `read` cells."""
-
-    help: str
-    example: object
-    unit: Unit | None = None
-    whole: tuple[int, int] | None = None
-    read: Callable[[object, str], object] | None = None
-    is_range: bool = False
-    likely: Decimal = LIKELY_RATE
-    name: str = ""
-    default: object = REQUIRED
-
-    @property
-    def optional(self) -> bool:
-        return self.default is not REQUIRED
-
-    @property
-    def names_decision(self) -> bool:
-        return self.name.endswith("decision")
-
-    def value(self, raw: object) -> object:
-        """One cell, or for a table the whole range."""
-        if raw is None and self.optional:
-            return self.default
-        if self.read:
-            return self.read(raw, self.name)
-        if self.whole:
-            return cells.whole_number(raw, self.name, *self.whole)
-        return self.number(raw)
-
-    def number(self, raw: object) -> Decimal:
-        assert self.unit
-        return parse_value(raw, self.unit, self.name, self.likely)
 
 
 @dataclass(frozen=True)
@@ -127,5 +90,13 @@ def worksheet_function(body: Body) -> Body:
     name, returns = "WACC_" + body.__name__.upper(), signature.return_annotation
     group = (inspect.getmodule(body).__doc__ or "").splitlines()[0].rstrip(".")
     help_text = " ".join((body.__doc__ or "").split())
+    if name in FUNCTIONS and FUNCTIONS[name].body.__module__ != body.__module__:
+        raise RuntimeError(f"{body.__module__} defines a second {name}. Choose another name.")
     FUNCTIONS[name] = Function(name, help_text, group, arguments, body, returns is Expr, returns == cells.Grid)
     return body
+
+
+def functions_in(module: ModuleType) -> list[Callable[..., Any]]:
+    """Its own public ones, in their order."""
+    own = (body for body in vars(module).values() if inspect.isfunction(body) and body.__module__ == module.__name__)
+    return [body for body in own if not body.__name__.startswith("_")]

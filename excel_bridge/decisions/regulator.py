@@ -64,7 +64,7 @@ class Regulator:
         return self.package.rpartition(".")[2]
 
     def part(self, module: str) -> ModuleType | None:
-        """An optional module of the folder: `windows`, `checks` or `example`."""
+        """An optional module of the folder: `windows`, `checks`, `functions` or `example`."""
         name = f"{self.package}.{module}"
         return import_module(name) if find_spec(name) else None
 

@@ -63,8 +63,12 @@ def test_its_validation_update_and_annex(python):
     assert "pearls.csv, 2030-01-01 to 2030-12-31, 261 values" in [cell.value for cell in all_cells(workbook)]
 
 
+def test_its_worksheet_function(python):
+    assert python("-c", "from excel_bridge.excel.functions import WACC_TIDE_RATE as own; print(own('5%'))") == 0.025
+
+
 def test_no_code_outside_the_folders_names_a_regulator():
-    """Apart from worksheet functions, which are a regulator's by name, and from examples and defaults in prompts."""
+    """Apart from examples and defaults in prompts."""
     package, names = (
         ROOT / "excel_bridge",
         re.compile(r"""(?<!")["'](vreg|brugel|acm)|decisions\.(vreg|brugel|acm)""", re.I),

@@ -6,28 +6,41 @@ from typing import Annotated
 from excel_bridge.analysis import comparison
 from excel_bridge.analysis.sensitivity import grid as two_way_grid
 from excel_bridge.analysis.sensitivity import swings, tipping_points
-from excel_bridge.cell_functions import cells
-from excel_bridge.cell_functions.cells import Grid
-from excel_bridge.cell_functions.kinds import DecisionId, FigureName, Language, Overrides, TariffYear, amount, whole
-from excel_bridge.cell_functions.registry import Argument, worksheet_function
+from excel_bridge.decisions.arguments import Argument, Language, amount, whole
 from excel_bridge.decisions.loading import list_decisions
+from excel_bridge.decisions.result import Result
 from excel_bridge.decisions.result import rate as work_out
+from excel_bridge.engine import cells
+from excel_bridge.engine.cells import Grid
 from excel_bridge.texts import phrases, word
 
+DecisionId = Annotated[
+    str, Argument("An id from WACC_DECISIONS, or the path of a decision file.", "vreg-2025-2028", read=cells.text)
+]
+TariffYear = Annotated[int | None, whole("The tariff year. Default: the decision's first.", 2026, 1900, 2200)]
+FigureName = Annotated[str, Argument("A figure's name, such as cost_of_debt.", "cost_of_debt", read=cells.text)]
+Overrides = Annotated[
+    dict[str, object] | None,
+    Argument(
+        "Two columns: names of figures, and their values.", [["gearing", 0.55]], read=cells.named_values, is_range=True
+    ),
+]
 
-@worksheet_function
+
+def _wacc_label(result: Result, language: str) -> str:
+    return result.label(result.calculation.model.figures["wacc"], language)
+
+
 def rate(decision: DecisionId, year: TariffYear = None, overrides: Overrides = None) -> Decimal:
     """The WACC of a decision, rounded as the regulator does. WACC_STATUS says whether it is final."""
     return work_out(decision, year, overrides).wacc
 
 
-@worksheet_function
 def figure(decision: DecisionId, name: FigureName, year: TariffYear = None, overrides: Overrides = None) -> Decimal:
     """Any figure of a decision, by its name."""
     return work_out(decision, year, overrides)[name]
 
 
-@worksheet_function
 def table(
     decision: DecisionId, year: TariffYear = None, overrides: Overrides = None, language: Language = "en"
 ) -> Grid:
@@ -39,7 +52,6 @@ def table(
     return [[result.label(own, language), result[own.name], line.formula, line.source] for own, line in steps]
 
 
-@worksheet_function
 def explain(
     decision: DecisionId,
     name: FigureName,
@@ -62,7 +74,6 @@ def explain(
     ]
 
 
-@worksheet_function
 def status(
     decision: DecisionId, year: TariffYear = None, language: Language = "en", overrides: Overrides = None
 ) -> str:
@@ -70,13 +81,11 @@ def status(
     return word(work_out(decision, year, overrides).status)(language)
 
 
-@worksheet_function
 def decisions(language: Language = "en") -> Grid:
     """The bundled decisions: id, years, basis, status and title."""
     return [list(decision.summary(language)) for decision in list_decisions()]
 
 
-@worksheet_function
 def bridge(
     decision: DecisionId,
     year: TariffYear,
@@ -95,7 +104,6 @@ def bridge(
     return [first, *([comparison.label_of(name) if language else name, value] for name, value in parts), last]
 
 
-@worksheet_function
 def sensitivity(
     decision: DecisionId,
     year: TariffYear = None,
@@ -106,24 +114,20 @@ def sensitivity(
     """Each parameter one step down and up: the change in the WACC and in euros, widest first."""
     result, t = work_out(decision, year, overrides), phrases(language)
     head = [t[key] for key in ("value", "step", "wacc_down", "wacc_up", "euros_down", "euros_up")]
-    rows: Grid = [[result.label(result.calculation.model.figures["wacc"], language), *head]]
+    rows: Grid = [[_wacc_label(result, language), *head]]
     rows += [[swing.figure.label(language), *swing[1:]] for swing in swings(result, base=base)]
     return [row[: 5 if base is None else 7] for row in rows]
 
 
-@worksheet_function
 def tipping(
     decision: DecisionId, year: TariffYear = None, overrides: Overrides = None, language: Language = "en"
 ) -> Grid:
     """For each input, the smallest change that tips the rounded WACC to the step below and the step above."""
     result, t = work_out(decision, year, overrides), phrases(language)
-    rows: Grid = [
-        [result.label(result.calculation.model.figures["wacc"], language), t["value"], t["to_lower"], t["to_higher"]]
-    ]
+    rows: Grid = [[_wacc_label(result, language), t["value"], t["to_lower"], t["to_higher"]]]
     return rows + [[tip.figure.label(language), *tip[1:]] for tip in tipping_points(result)]
 
 
-@worksheet_function
 def grid(
     decision: DecisionId,
     down: Annotated[str, Argument("The figure that varies down the rows.", "gearing", read=cells.text)],
@@ -135,11 +139,10 @@ def grid(
     """The WACC as two figures each move two steps down and up."""
     result = work_out(decision, year, overrides)
     found = two_way_grid(result, down, across)
-    rows: Grid = [[result.label(result.calculation.model.figures["wacc"], language), *found.across_values]]
+    rows: Grid = [[_wacc_label(result, language), *found.across_values]]
     return rows + [[value, *waccs] for value, waccs in zip(found.down_values, found.waccs, strict=True)]
 
 
-@worksheet_function
 def simulation(
     decision: DecisionId,
     year: TariffYear = None,
@@ -151,5 +154,5 @@ def simulation(
     from excel_bridge.analysis.simulation import simulate  # NumPy is loaded only here
 
     result = work_out(decision, year, overrides)
-    rows: Grid = [[phrases(language)["percentile"], result.label(result.calculation.model.figures["wacc"], language)]]
+    rows: Grid = [[phrases(language)["percentile"], _wacc_label(result, language)]]
     return rows + [[level / 100, wacc] for level, wacc in simulate(result, seed=seed).wacc.items()]

@@ -11,10 +11,10 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated, TypeVar, cast
 
-from excel_bridge.cell_functions import cells
-from excel_bridge.cell_functions import kinds as k
-from excel_bridge.cell_functions.cells import Grid
-from excel_bridge.cell_functions.registry import Argument, worksheet_function
+from excel_bridge.decisions import arguments as k
+from excel_bridge.decisions.arguments import Argument
+from excel_bridge.engine import cells
+from excel_bridge.engine.cells import Grid
 from excel_bridge.engine.errors import WaccError, unknown
 from excel_bridge.engine.messages import tr
 from excel_bridge.engine.units import Unit, day_number, to_date
@@ -86,7 +86,6 @@ def _decided(found: "Sequence[Mended]", read: "Sequence[Series]", jumps: str | N
     return without
 
 
-@worksheet_function
 def mean(dates: Dates, values: Yields, first_day: FirstDay, last_day: LastDay, jumps: Jumps = None) -> Decimal:
     """The mean over a window, in the values' own unit. A window that the dates do not cover is refused."""
     from excel_bridge.market.jumps import unit_jumps
@@ -96,7 +95,6 @@ def mean(dates: Dates, values: Yields, first_day: FirstDay, last_day: LastDay, j
     return _decided([unit_jumps(series, *window)], [series], jumps, lambda own: window_mean(own, *window).mean)
 
 
-@worksheet_function
 def mean_table(dates: Dates, values: Yields, first_day: FirstDay, last_day: LastDay) -> Grid:
     """That mean with its count, its coverage, and any warning about jumps, gaps, weekends or stale values."""
     from excel_bridge.market.outcomes import mean_outcome
@@ -108,7 +106,6 @@ def mean_table(dates: Dates, values: Yields, first_day: FirstDay, last_day: Last
     return rows + [["warning", str(warning)] for warning in (*outcome.jumps, *found.warnings)]
 
 
-@worksheet_function
 def debt_premium(
     dates: Dates,
     values: Yields,
@@ -131,7 +128,6 @@ def debt_premium(
     return premium
 
 
-@worksheet_function
 def windows(dates: Dates, values: Yields, first_day: FirstDay, last_day: LastDay, jumps: Jumps = None) -> Grid:
     """Brattle's trade-off: for each averaging window, its volatility and its error against the day's own yield."""
     from excel_bridge.market.jumps import unit_jumps
@@ -152,7 +148,6 @@ def _beta(
     return {"beta": found.beta if dimson else found.ols} | asdict(found)
 
 
-@worksheet_function
 def beta_table(
     dates: Dates,
     prices: Prices,
@@ -176,7 +171,6 @@ def beta_table(
     return rows + [["warning", str(own)] for own in (*jumps, shift_warning(*both, *window)) if own]
 
 
-@worksheet_function
 def beta(
     dates: Dates,
     prices: Prices,
@@ -200,7 +194,6 @@ def beta(
     return _decided(checked, both, jumps, lambda share, index: _beta(share, index, window, weekly, dimson)["beta"])
 
 
-@worksheet_function
 def rolling_beta(
     dates: Dates,
     prices: Prices,
@@ -222,7 +215,6 @@ def rolling_beta(
     return [[day_number(day.date()), value] for day, value in found.items()]
 
 
-@worksheet_function
 def peer_beta(
     betas: Annotated[
         list[Decimal], Argument("The peers' betas.", [0.66, 0.25, 0.79, 0.27, 0.12, 0.4, 0.4], Unit.BETA, is_range=True)

@@ -4,18 +4,17 @@ from decimal import Decimal
 from typing import Annotated
 
 from excel_bridge.analysis import brattle
-from excel_bridge.cell_functions import cells
-from excel_bridge.cell_functions import kinds as k
-from excel_bridge.cell_functions.cells import Grid
-from excel_bridge.cell_functions.registry import Argument, worksheet_function
+from excel_bridge.decisions import arguments as k
+from excel_bridge.decisions.arguments import Argument
+from excel_bridge.engine import cells
 from excel_bridge.engine.arithmetic import exactly
+from excel_bridge.engine.cells import Grid
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.expression import Expr, lift, total
 from excel_bridge.engine.messages import speaking, tr
 from excel_bridge.engine.units import Unit
 
 
-@worksheet_function
 def empirical_capm(
     risk_free: k.RiskFree,
     equity_beta: k.EquityBeta,
@@ -26,7 +25,6 @@ def empirical_capm(
     return brattle.empirical_capm(risk_free, equity_beta, market_premium, alpha)
 
 
-@worksheet_function
 def country_capm(
     risk_free: Annotated[Expr, k.rate("The true risk-free rate: the German yield.", 0.0246)],
     country_spread: Annotated[Expr, k.rate("The country's yield less the German one.", 0.0065)],
@@ -38,7 +36,6 @@ def country_capm(
     return brattle.country_spread_capm(risk_free, country_spread, spread_share, equity_beta, market_premium)
 
 
-@worksheet_function
 def gearing(
     net_debt: Annotated[Expr, k.amount("Debt less cash.", 6_040_767)],
     rab: Annotated[Expr, k.amount("The RAB.", 7_703_481)],
@@ -50,7 +47,6 @@ def gearing(
     return brattle.gearing(net_debt, rab, guaranteed_assets)
 
 
-@worksheet_function
 def financeability(
     ffo: Annotated[Decimal, k.amount("Funds from operations.", 130)],
     interest: Annotated[Decimal, k.amount("Interest paid.", 35)],
@@ -67,7 +63,6 @@ def financeability(
         ]
 
 
-@worksheet_function
 def issuing_recovery(
     loan: Annotated[Expr, k.amount("The loan.", 100_000_000)],
     fee: Annotated[Expr, k.rate("The one-off issuing fee, as a share of the loan.", 0.005)],
@@ -79,7 +74,6 @@ def issuing_recovery(
     return brattle.issuing_cost_recovery(loan, fee, cost_of_debt, uplift, years)
 
 
-@worksheet_function
 def cash_cycle(
     stocks: Annotated[Expr, k.amount("Stocks.", 11)],
     receivables: Annotated[Expr, k.amount("Trade receivables.", 60)],
@@ -91,7 +85,6 @@ def cash_cycle(
     return brattle.cash_cycle(stocks, receivables, payables, turnover, purchases)
 
 
-@worksheet_function
 def rab_paths(
     investment: Annotated[Decimal, k.amount("The investment.", 100)],
     life: Annotated[int, k.whole("Its life in years.", 50, 1, 200)],
@@ -116,7 +109,6 @@ def _betas(raw: object, name: str) -> list[Expr]:
     return found
 
 
-@worksheet_function
 def t_statistic(
     first: Annotated[list[Expr], Argument("One group's betas.", [0.51, 0.4, 0.24, 0.48], read=_betas, is_range=True)],
     second: Annotated[list[Expr], Argument("The other group's.", [0.35, 0.34, 0.15], read=_betas, is_range=True)],

@@ -2,8 +2,7 @@
 
 from typing import Annotated
 
-from excel_bridge.cell_functions import kinds as k
-from excel_bridge.cell_functions.registry import worksheet_function
+from excel_bridge.decisions import arguments as k
 from excel_bridge.decisions.brugel import formulas
 from excel_bridge.engine.expression import Expr, rounded
 from excel_bridge.engine.finance import between, blend, capm, year_mean
@@ -11,7 +10,6 @@ from excel_bridge.engine.finance import between, blend, capm, year_mean
 Depreciation = Annotated[Expr, k.amount("Depreciation at historical cost.", 30_200_000)]
 
 
-@worksheet_function
 def horizon_premium(
     geometric: Annotated[Expr, k.rate("The geometric mean premium.", 0.026)],
     arithmetic: Annotated[Expr, k.rate("The arithmetic mean premium.", 0.047)],
@@ -22,7 +20,6 @@ def horizon_premium(
     return rounded(blend(horizon / observed, geometric, arithmetic), 3)
 
 
-@worksheet_function
 def swap_rate(
     irs_new_debt: Annotated[Expr, k.rate("The mean 10-year swap rate for new debt.", 0.0275)],
     irs_existing_debt: Annotated[Expr, k.rate("That for existing debt. Default: 2.60%.", 0.026)] = k.default("0.026"),
@@ -32,7 +29,6 @@ def swap_rate(
     return rounded(blend(weight_existing, irs_existing_debt, irs_new_debt), 4)
 
 
-@worksheet_function
 def roll_forward(
     opening: Annotated[Expr, k.amount("The RAB at the start of the year.", 690_000_000)],
     investments: Annotated[Expr, k.amount("Investments.", 72_000_000)],
@@ -45,7 +41,6 @@ def roll_forward(
     return formulas.rolled_forward(opening, investments, disposals, contributions, subsidies, depreciation)
 
 
-@worksheet_function
 def depreciation(
     cost: Annotated[Expr, k.amount("The historical cost.", 6_000_000)],
     yearly_rate: Annotated[Expr, k.share("The depreciation rate of table 21.", 0.33)],
@@ -56,31 +51,26 @@ def depreciation(
     return formulas.depreciation_in(cost, yearly_rate, first_year, year)
 
 
-@worksheet_function
 def fair_margin(opening: k.Opening, closing: k.Closing, wacc: k.Wacc) -> Expr:
     """The mean RAB times the WACC."""
     return year_mean(opening, closing) * wacc
 
 
-@worksheet_function
 def irab_share(year: k.CalendarYear) -> Expr:
     """The share of the iRAB surplus that still earns a return: 90% in 2025, none in 2034."""
     return formulas.surplus_paid_share(year)
 
 
-@worksheet_function
 def irab_depreciation_share(year: k.CalendarYear) -> Expr:
     """The share of the iRAB surplus's depreciation that tariffs cover: all until 2028, 90% in 2029."""
     return formulas.surplus_depreciation_share(year)
 
 
-@worksheet_function
 def fund_interest(opening: k.Opening, closing: k.Closing, cost_of_debt: k.CostOfDebt) -> Expr:
     """Interest on the regulatory fund's mean balance. Enter a debt to grid users as negative."""
     return year_mean(opening, closing) * cost_of_debt
 
 
-@worksheet_function
 def tax_term(
     revenue: Annotated[Expr, k.amount("Revenue.", 264_000_000)],
     operating_costs: Annotated[Expr, k.amount("Operating costs.", 181_000_000)],
@@ -92,7 +82,6 @@ def tax_term(
     return formulas.tax_term(revenue, operating_costs, depreciation, interest, tax_rate)
 
 
-@worksheet_function
 def three_components(
     wacc: k.Wacc,
     equity: Annotated[Expr, k.amount("Mean equity.", 523_000_000)],
@@ -103,7 +92,6 @@ def three_components(
     return formulas.three_components(wacc, equity, debt, fund)
 
 
-@worksheet_function
 def s_return(
     s_factor: Annotated[Expr, k.share("Mean equity over mean RAB.", 0.71)],
     olo: Annotated[Expr, k.rate("The year's mean 10-year OLO.", 0.0311)],

@@ -3,8 +3,8 @@
 from decimal import Decimal
 from typing import Annotated
 
-from excel_bridge.cell_functions import kinds as k
-from excel_bridge.cell_functions.registry import Argument, worksheet_function
+from excel_bridge.decisions import arguments as k
+from excel_bridge.decisions.arguments import Argument
 from excel_bridge.decisions.vreg import formulas
 from excel_bridge.decisions.vreg.formulas import RATE_PLACES
 from excel_bridge.engine.expression import Expr, rounded
@@ -23,7 +23,6 @@ def _guaranteed(olo: Expr, transaction_cost: Expr) -> Expr:
     return rounded(formulas.guaranteed_rate(olo, transaction_cost), RATE_PLACES)
 
 
-@worksheet_function
 def risk_free(
     yield_belgium: Annotated[Expr, k.rate("The mean Belgian 10-year yield.", 0.0311)],
     yield_germany: Annotated[Expr, k.rate("The mean German 10-year yield.", 0.0246)],
@@ -33,7 +32,6 @@ def risk_free(
     return rounded(blend(weight_belgium, yield_belgium, yield_germany), RATE_PLACES)
 
 
-@worksheet_function
 def market_premium(
     geometric: Annotated[
         list[Expr], k.rate("Each country's geometric mean premium.", [0.026, 0.051, 0.034], many=True)
@@ -53,7 +51,6 @@ def market_premium(
     return rounded(blend(weight_geometric, *means), RATE_PLACES)
 
 
-@worksheet_function
 def cost_of_debt(
     debt_existing: Annotated[Expr, k.rate("The rate on existing debt, without transaction cost.", 0.0158)],
     debt_new: Annotated[Expr, k.rate("The rate on new debt, without transaction cost.", 0.0378)],
@@ -64,7 +61,6 @@ def cost_of_debt(
     return rounded(formulas.cost_of_debt(debt_existing, debt_new, weight_existing, transaction_cost), RATE_PLACES)
 
 
-@worksheet_function
 def rab(
     intangible: Annotated[Expr, k.amount("Rubric 21.", 19_520_933.65)],
     goodwill: Annotated[Expr, k.amount("Rubric 212.", 2_844_750.69)],
@@ -75,7 +71,6 @@ def rab(
     return formulas.rab(intangible, goodwill, tangible) - surplus
 
 
-@worksheet_function
 def working_capital(
     uncapped: Annotated[Expr, k.amount("Net working capital at the year's end.", 31_332_071.37)],
     revenue: Annotated[Expr, k.amount("Rubrics 70 and 74 of that year.", 395_370_388.26)],
@@ -85,7 +80,6 @@ def working_capital(
     return formulas.capped(uncapped, formulas.working_capital_cap(revenue, certificate_sales, 14))
 
 
-@worksheet_function
 def capital_cost(
     rab: Annotated[Expr, k.amount("The year's mean RAB.", 1_384_559_333.215)],
     working_capital: Annotated[Expr, k.amount("The working capital that counts.", 12_298_754.2964)],
@@ -95,13 +89,11 @@ def capital_cost(
     return formulas.capital_cost(rab, working_capital, wacc)
 
 
-@worksheet_function
 def forward_olo(one_year: OneYear, one_year_longer: Longer, years: Term) -> Expr:
     """The OLO for a term that starts a year from now, as today's rates imply it."""
     return forward_rate(one_year, one_year_longer, years)
 
 
-@worksheet_function
 def ex_ante_olo(
     spot: Annotated[Expr, k.rate("The OLO for the term itself on 1 July.", 0.0298)],
     one_year: OneYear,
@@ -112,7 +104,6 @@ def ex_ante_olo(
     return formulas.ex_ante_olo(spot, forward_rate(one_year, one_year_longer, years))
 
 
-@worksheet_function
 def revaluation_allowance(
     opening: k.Opening,
     closing: k.Closing,
@@ -122,7 +113,6 @@ def revaluation_allowance(
     return year_mean(opening, closing) * revaluation_rate
 
 
-@worksheet_function
 def certificate_allowance(
     opening: k.Opening, closing: k.Closing, olo: Olo, transaction_cost: k.TransactionCost = k.default(_TRANSACTION_COST)
 ) -> Expr:
@@ -130,7 +120,6 @@ def certificate_allowance(
     return year_mean(opening, closing) * _guaranteed(olo, transaction_cost)
 
 
-@worksheet_function
 def balance_allowance(
     opening: k.Opening, closing: k.Closing, olo: Olo, transaction_cost: k.TransactionCost = k.default(_TRANSACTION_COST)
 ) -> Expr:
@@ -138,7 +127,6 @@ def balance_allowance(
     return certificate_allowance(opening, closing, olo, transaction_cost)
 
 
-@worksheet_function
 def exogenous_allowance(
     opening: k.Opening, olo: Olo, transaction_cost: k.TransactionCost = k.default(_TRANSACTION_COST)
 ) -> Expr:
@@ -146,7 +134,6 @@ def exogenous_allowance(
     return opening * _guaranteed(olo, transaction_cost)
 
 
-@worksheet_function
 def ecb_correction(
     first_day: Annotated[Expr, k.day("The window's first day.", "2015-02-01")],
     last_day: Annotated[Expr, k.day("The window's last day.", "2016-01-31")],
@@ -160,13 +147,11 @@ def ecb_correction(
     return rounded(effect * formulas.programme_share(first_day, last_day, programme_start, programme_end), RATE_PLACES)
 
 
-@worksheet_function
 def statutory_rate(euribor: Annotated[Expr, k.rate("December's mean 12-month Euribor.", 0.00059)]) -> Expr:
     """The statutory rate: the Euribor rounded up to a quarter percent, plus 2%."""
     return formulas.statutory_rate(euribor)
 
 
-@worksheet_function
 def glide(
     statutory: Annotated[Expr, k.rate("The statutory rate.", 0.02)],
     corrected_olo: Annotated[Expr, k.rate("The OLO plus the ECB correction for Belgium.", 0.0095)],
@@ -177,7 +162,6 @@ def glide(
     return rounded(formulas.glide(statutory, corrected_olo, years_passed, years), RATE_PLACES)
 
 
-@worksheet_function
 def tax_correction(
     surplus_depreciation: Annotated[Expr, k.amount("The depreciation of the revaluation surplus.", 8_000_000)],
     corrected_equity: Annotated[Expr, k.amount("Corrected equity at the start of the year.", 500_000_000)],
@@ -188,7 +172,6 @@ def tax_correction(
     return formulas.tax_correction(surplus_depreciation - corrected_equity * notional_rate, tax_rate)
 
 
-@worksheet_function
 def review_trigger(
     new_rate: Annotated[Expr, k.rate("The risk-free rate from January to August, with the ECB correction.", 0.0093)],
     rate_in_force: Annotated[Expr, k.rate("The risk-free rate in the WACC that is in force.", 0.0143)],

@@ -1,4 +1,4 @@
-"""Arguments as cells really arrive: floats for years, blanks, text, errors, and ranges of any shape."""
+"""A worksheet function's arguments as they arrive: floats for years, blanks, text, errors, ranges of any shape."""
 
 from collections.abc import Mapping
 from decimal import Decimal

@@ -1,15 +1,55 @@
-"""The arguments that functions share."""
+"""What worksheet functions are written against, in a regulator's `functions.py` too: the kinds of arguments."""
 
+import inspect
 from collections.abc import Callable
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, Any
 
-from excel_bridge.cell_functions import cells
-from excel_bridge.cell_functions.registry import Argument
 from excel_bridge.decisions.result import rate as work_out
+from excel_bridge.engine import cells
 from excel_bridge.engine.expression import Expr, lift
 from excel_bridge.engine.text import language_code
-from excel_bridge.engine.units import Unit
+from excel_bridge.engine.units import LIKELY_RATE, Unit, parse_value
+
+REQUIRED: Any = inspect.Parameter.empty
+
+
+@dataclass(frozen=True)
+class Argument:
+    """Goes in an `Annotated` hint. It has a `unit` (numbers), `whole` bounds, or its own way to `read` cells."""
+
+    help: str
+    example: object
+    unit: Unit | None = None
+    whole: tuple[int, int] | None = None
+    read: Callable[[object, str], object] | None = None
+    is_range: bool = False
+    likely: Decimal = LIKELY_RATE
+    name: str = ""
+    default: object = REQUIRED
+
+    @property
+    def optional(self) -> bool:
+        return self.default is not REQUIRED
+
+    @property
+    def names_decision(self) -> bool:
+        return self.name.endswith("decision")
+
+    def value(self, raw: object) -> object:
+        """One cell, or for a table the whole range."""
+        if raw is None and self.optional:
+            return self.default
+        if self.read:
+            return self.read(raw, self.name)
+        if self.whole:
+            return cells.whole_number(raw, self.name, *self.whole)
+        return self.number(raw)
+
+    def number(self, raw: object) -> Decimal:
+        assert self.unit
+        return parse_value(raw, self.unit, self.name, self.likely)
 
 
 def rate(help: str, example: object, many: bool = False) -> Argument:
@@ -64,15 +104,4 @@ Opening = Annotated[Expr, amount("The value at the start of the year.", 31_717_4
 Closing = Annotated[Expr, amount("The value at the end of the year.", 24_395_742.51)]
 CalendarYear = Annotated[Expr, whole("The year.", 2026, 1900, 2200)]
 
-DecisionId = Annotated[
-    str, Argument("An id from WACC_DECISIONS, or the path of a decision file.", "vreg-2025-2028", read=cells.text)
-]
-TariffYear = Annotated[int | None, whole("The tariff year. Default: the decision's first.", 2026, 1900, 2200)]
-FigureName = Annotated[str, Argument("A figure's name, such as cost_of_debt.", "cost_of_debt", read=cells.text)]
-Overrides = Annotated[
-    dict[str, object] | None,
-    Argument(
-        "Two columns: names of figures, and their values.", [["gearing", 0.55]], read=cells.named_values, is_range=True
-    ),
-]
 Language = Annotated[str, Argument("en, nl or fr.", "en", read=_language)]

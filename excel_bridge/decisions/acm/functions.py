@@ -2,14 +2,12 @@
 
 from typing import Annotated
 
-from excel_bridge.cell_functions import kinds as k
-from excel_bridge.cell_functions.registry import worksheet_function
+from excel_bridge.decisions import arguments as k
 from excel_bridge.engine.expression import Expr, mean, rounded
 
 _LAYERS = [0.0429, 0.0422, 0.0365, 0.0299, 0.0291, 0.0181, 0.0183, 0.0138, 0.0062, 0.0128]
 
 
-@worksheet_function
 def staircase(
     layers: Annotated[list[Expr], k.rate("The yearly layers: ten in ACM's model.", _LAYERS, many=True)],
 ) -> Expr:
@@ -17,7 +15,6 @@ def staircase(
     return rounded(mean(layers), 4)
 
 
-@worksheet_function
 def inflation(
     realised: Annotated[Expr, k.rate("Realised inflation.", 0.0103)],
     expected: Annotated[Expr, k.rate("Expected inflation.", 0.005)],
