@@ -68,7 +68,8 @@ def uninstall_excel(as_json: Json = False, language: Language = "en") -> None:
 @excel.command()
 def doctor(as_json: Json = False, language: Language = "en") -> None:
     """Say what is wrong with the set-up. Exit status 1 if anything is."""
-    from excel_bridge.excel.installation import Machine, diagnose
+    from excel_bridge.excel.doctor import diagnose
+    from excel_bridge.excel.machine import Machine
 
     found = list(diagnose(Machine()))
     if as_json:

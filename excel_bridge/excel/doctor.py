@@ -6,6 +6,7 @@ import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from pyopenvba import ExcelFile
 
@@ -13,7 +14,8 @@ from excel_bridge.decisions.published import published_figures
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import LANGUAGES, speaking, tr
 from excel_bridge.excel import link, vba
-from excel_bridge.excel.installation import Diagnosis, Machine, helper_source, is_our_entry, is_private, listed_addins
+from excel_bridge.excel.addin_list import is_our_entry, listed_addins
+from excel_bridge.excel.machine import Machine, helper_source, is_private
 
 _START_SECONDS = 120  # as long as Excel waits; a first start compiles pandas
 _COMPUTE = (
@@ -23,7 +25,13 @@ _COMPUTE = (
 _THROUGH_SERVER = "import sys; from excel_bridge.excel.function_server import try_once; try_once(*sys.argv[1:])"
 
 
-def checks(machine: Machine) -> Iterator[Diagnosis]:
+class Diagnosis(NamedTuple):
+    check: str
+    ok: bool
+    remedy: str
+
+
+def diagnose(machine: Machine) -> Iterator[Diagnosis]:
     decision = next(line["decision"] for line in published_figures() if line["figure"] == "wacc")
     earlier = _last_error(machine)
     problem = _failure(machine, _COMPUTE, [decision])

@@ -1,4 +1,4 @@
-"""The macros, in the order of the work. All contact with Excel goes through Desktop."""
+"""The list of macros, in the order of the work, and how one is started by its name."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -7,13 +7,12 @@ from typing import NamedTuple
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import later, tr
 from excel_bridge.excel.asking import Cancelled
+from excel_bridge.excel.decision_macros import insert_build_up, update_parameters
 from excel_bridge.excel.desktop import Desktop
 from excel_bridge.excel.dossier_macros import add_files, fill_model, new_dossier, run_dossier
 from excel_bridge.excel.submission_macros import (
     generate_annex,
-    insert_build_up,
     new_submission,
-    update_parameters,
     validate_file,
     validate_folder,
     validate_workbook,

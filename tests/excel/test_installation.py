@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 
 from excel_bridge.engine.messages import speaking
-from excel_bridge.excel import entry, installation, link
-from excel_bridge.excel.installation import EXCEL_OPTIONS, Machine, diagnose, install, uninstall
+from excel_bridge.excel import entry, link
+from excel_bridge.excel.addin_list import EXCEL_OPTIONS
+from excel_bridge.excel.installation import Machine, diagnose, install, uninstall
 from excel_bridge.excel.user_registry import Registry
 
 
@@ -25,7 +26,7 @@ def machine(request, tmp_path, monkeypatch):
     machine = Machine(request.param, tmp_path / "home", tmp_path / "Program Files/python.exe", Registry())
     monkeypatch.delenv("APPDATA", raising=False)
     # Only xlwings' wheels for Windows and macOS hold these files.
-    monkeypatch.setattr(installation, "XLWINGS_FOLDER", tmp_path)
+    monkeypatch.setattr("excel_bridge.excel.machine.XLWINGS_FOLDER", tmp_path)
     for name in machine.helpers():
         (tmp_path / name).write_bytes(b"helper")
     return machine

@@ -12,7 +12,8 @@ import pytest
 from excel_bridge.cell_functions.catalogue import FUNCTIONS
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.excel import link, vba
-from excel_bridge.excel.installation import XLWINGS_FOLDER, Machine
+from excel_bridge.excel.building import XLWINGS_FOLDER
+from excel_bridge.excel.machine import Machine
 from tests.support.cases import VREG
 from tests.support.vba_host import Excel
 from tests.support.xlwings_path import server

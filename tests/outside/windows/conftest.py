@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from excel_bridge.excel import link
-from excel_bridge.excel.installation import EXCEL_OPTIONS
+from excel_bridge.excel.addin_list import EXCEL_OPTIONS
 from excel_bridge.excel.user_registry import UserRegistry
 
 

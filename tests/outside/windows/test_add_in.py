@@ -12,7 +12,8 @@ import pytest
 
 from excel_bridge.cell_functions.catalogue import FUNCTIONS
 from excel_bridge.excel import link
-from excel_bridge.excel.installation import EXCEL_OPTIONS, Machine, diagnose, install, uninstall
+from excel_bridge.excel.addin_list import EXCEL_OPTIONS
+from excel_bridge.excel.installation import Machine, diagnose, install, uninstall
 from excel_bridge.excel.onedrive import SYNCHRONISED
 from excel_bridge.excel.user_registry import UserRegistry
 from tests.outside.windows.system import Windows
