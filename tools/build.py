@@ -7,7 +7,7 @@ from pathlib import Path
 from openpyxl import Workbook
 
 from excel_bridge.annex.blank import blank_submission
-from excel_bridge.api.starters import run_demo, write_example_dossier
+from excel_bridge.api.demo import run_demo, write_example_dossier
 from excel_bridge.decisions.loading import list_decisions, load_decision
 from excel_bridge.excel.lambdas import build_lambda_workbook
 from excel_bridge.workbook_writing.saving import recalculated, to_bytes

@@ -7,6 +7,7 @@ from itertools import combinations
 from math import comb
 from typing import Any
 
+from excel_bridge.decisions.decision import TAX_FORMS as FORMS
 from excel_bridge.decisions.labels import meaning
 from excel_bridge.decisions.regulator import BENCHMARKS, files_of_all
 from excel_bridge.decisions.result import Result
@@ -28,7 +29,6 @@ _SHOWN = (
     "tax_rate",
 )
 _PARTS = ("cost_of_equity", "cost_of_debt", "gearing")
-FORMS = ("pre-tax", "vanilla", "post-tax")
 _BRIDGE_PLACES = 10
 _USUAL_LEVERING = {"debt_beta": Decimal(0), "levering": "modigliani-miller"}
 _OTHER_LABELS = {

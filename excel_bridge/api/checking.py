@@ -1,4 +1,4 @@
-"""Validating submissions, and writing the reports."""
+"""Validating submissions."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,17 +7,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from excel_bridge.api.batch import Progress, run_all
-from excel_bridge.api.job import Files as Files
-from excel_bridge.api.job import Job, in_its_language
-from excel_bridge.api.job import PathLike as PathLike
+from excel_bridge.api.job import Files, Job, PathLike, in_its_language
 from excel_bridge.api.job import as_paths as as_paths
+from excel_bridge.api.reports import write_reports as write_reports
 from excel_bridge.decisions.result import DecisionLike, Overrides, Result
 from excel_bridge.decisions.years import Years
 from excel_bridge.engine.errors import WaccError, unusable
 from excel_bridge.engine.messages import current_language, tr
 from excel_bridge.engine.text import language_code
-from excel_bridge.file_formats.output import distinct, safe_stem, write_all
-from excel_bridge.file_formats.paths import relative_path
 from excel_bridge.submissions.findings import finding
 from excel_bridge.submissions.validation import Checked, Report, Request, check_submission
 
@@ -157,38 +154,3 @@ def run_validation(job: Job, progress: Progress | None = None) -> Validated:
         return Validated(reports, [])
     language = language_code(job.language)
     return Validated(reports, write_reports(submissions, reports, Path(job.output), language, job.force))
-
-
-def write_reports(
-    submissions: Sequence[Sequence[Path]],
-    reports: Sequence[Report],
-    folder: Path,
-    language: str,
-    force: bool,
-    marks_sound_files: bool = True,
-) -> list[Path]:
-    """A findings workbook with links to the cells, a page, and a marked-up copy of each file that could be read."""
-    from excel_bridge.reports.findings_workbook import findings_workbook
-    from excel_bridge.reports.marked_copy import marked
-    from excel_bridge.reports.page import findings_page
-
-    places = [[relative_path(path, folder) for path in paths] for paths in submissions]
-    files = {
-        folder / "findings.xlsx": findings_workbook(reports, language, places),
-        folder / "findings.html": findings_page(reports, language),
-    }
-    to_mark = [
-        (path, report)
-        for paths, report in zip(submissions, reports, strict=True)
-        for path in paths
-        if report.readable and (marks_sound_files or _is_faulted(path, report))
-    ]
-    for (path, report), stem in zip(to_mark, distinct(safe_stem(path.stem) for path, _ in to_mark), strict=True):
-        copy = marked(path, report.findings, language)
-        files[folder / f"{stem}-marked{copy.suffix}"] = copy.save().data
-    return write_all(files, force, [path for paths in submissions for path in paths])
-
-
-def _is_faulted(path: Path, report: Report) -> bool:
-    faults = (own for own in report.findings if own.severity != "info" and not own.rule.startswith("dossier-"))
-    return any(own.cell and own.cell.file == path.name for own in faults)

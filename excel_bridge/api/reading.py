@@ -6,10 +6,10 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from excel_bridge.api.checking import Files, InvalidSubmission, PathLike, as_paths, failed, make_request
-from excel_bridge.decisions.decision import Decision
+from excel_bridge.api.checking import InvalidSubmission, failed, make_request
+from excel_bridge.api.job import Files, PathLike, as_paths
 from excel_bridge.decisions.labels import code_labels
-from excel_bridge.decisions.loading import load_decision, load_named
+from excel_bridge.decisions.loading import load_decision, load_named, name_from
 from excel_bridge.decisions.result import DecisionLike
 from excel_bridge.engine.text import language_code
 from excel_bridge.file_formats.output import write_whole, xlsx_path
@@ -80,17 +80,9 @@ class Reading:
             raise InvalidSubmission(self.report)
         inputs, named = [source.path for source in self.submission.sources], self.submission.text("decision")
         chosen = load_decision(decision) if decision else load_named(named, inputs[0].parent) if named else None
-        name = _reference(decision or (inputs[0].parent / named), chosen, xlsx_path(output))
+        name = name_from(Path(output).parent, decision or inputs[0].parent / named) or (chosen.id if chosen else "")
         workbook = filled_submission(self.submission, chosen, name, language_code(language))
         return write_whole(xlsx_path(output), to_bytes(workbook), force, inputs)
-
-
-def _reference(given: DecisionLike, decision: Decision | None, output: Path) -> str:
-    """How the written workbook names its decision: by its id, or by the way to a user's own file."""
-    if isinstance(given, Decision) or not Path(given).is_file():
-        return decision.id if decision else ""
-    own, folder = Path(given).resolve(), output.resolve().parent
-    return (own.relative_to(folder) if own.is_relative_to(folder) else own).as_posix()
 
 
 def read(files: Files, *, mapping: PathLike | None = None, activity: str | None = None) -> Reading:

@@ -8,7 +8,7 @@ from typing import Any
 
 import tomli_w
 
-from excel_bridge.api.checking import PathLike
+from excel_bridge.api.job import PathLike
 from excel_bridge.decisions.assembly import rate_model
 from excel_bridge.decisions.decision import Decision
 from excel_bridge.decisions.loading import load_decision

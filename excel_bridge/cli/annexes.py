@@ -1,53 +1,27 @@
-"""Commands on submissions."""
+"""`wacc validate` and `wacc annex`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from excel_bridge.cli import declare
-from excel_bridge.cli.console import progress_bar, say, say_json, say_table
+from excel_bridge.cli import declare, starters
+from excel_bridge.cli.console import progress_bar, say, say_json
 from excel_bridge.cli.job_options import COMMON, FILES, LOOK, ORIGINS, PROJECT, READING, RULES, Option, takes_job
-from excel_bridge.cli.options import DecisionName, Force, Json, Language, OutputFile
 from excel_bridge.cli.outcomes import exit_for, say_annexes, say_reports
+from excel_bridge.cli.starters import demo as demo
+from excel_bridge.cli.starters import house_template as house_template
+from excel_bridge.cli.starters import template as template
 from excel_bridge.engine.messages import tr
 
 if TYPE_CHECKING:
     from excel_bridge.api.job import Job
 
 app = declare.Commands()
+app.members |= starters.app.members
 Blank = Annotated[Path | None, declare.Option("--against", help="The blank model to compare each file with.")]
 Reports = Annotated[Path | None, declare.Option("--output", "-o", help="A folder for reports and marked-up copies.")]
 Annexes = Annotated[
     Path | None, declare.Option("--output", "-o", help="An .xlsx file, or a folder. Default: a new name.")
 ]
-
-
-@app.command()
-def demo(
-    output: Annotated[Path, declare.Option("--output", "-o", help="The folder to write to.")] = Path("wacc-demo"),
-    language: Language = "en",
-    as_json: Json = False,
-    force: Force = False,
-) -> None:
-    """Validate the bundled, fictional example and write its annex, and a dossier to try."""
-    from excel_bridge.api.annexes import Written
-    from excel_bridge.api.starters import run_demo, write_example_dossier
-
-    annex = run_demo(output, language, force)
-    dossier = write_example_dossier(output / "dossier", language, force)
-    say_annexes(Written([annex], [], []), language, as_json)
-    if not as_json:
-        say(tr("Wrote {path}, a dossier that is ready to run", path=dossier))
-
-
-@app.command()
-def template(
-    decision: DecisionName, output: OutputFile, language: Language = "en", as_json: Json = False, force: Force = False
-) -> None:
-    """Write a blank submission workbook."""
-    from excel_bridge.api.starters import write_template
-
-    path = write_template(decision, output, language=language, force=force)
-    say_json({"path": str(path)}) if as_json else say(tr("Wrote {path}", path=path))
 
 
 @app.command()
@@ -76,26 +50,3 @@ def annex(job: "Job", as_json: bool) -> None:
         written = run_annexes(job, progress)
     say_annexes(written, job.language, as_json)
     exit_for(written.reports)
-
-
-@app.command("house-template")
-def house_template(
-    output: Annotated[
-        Path | None, declare.Option("--output", "-o", help="Where to put a copy of the template.")
-    ] = None,
-    decision: Annotated[str, declare.Option("--decision", help="Whose figures to list.")] = "vreg-2025-2028",
-    sector: Annotated[bool, declare.Option("--sector", help="Copy the sector workbook's template.")] = False,
-    as_json: Json = False,
-    force: Force = False,
-) -> None:
-    """List the placeholders for your own annex template, and with -o export the built-in one as a start."""
-    from excel_bridge.api.starters import export_house_template, placeholders
-
-    listed = placeholders(decision)
-    path = export_house_template(output, sector, force) if output else None
-    if as_json:
-        say_json({"path": path and str(path), "placeholders": listed})
-    else:
-        say_table(listed.items())
-        say()
-        say(tr("Wrote {path}", path=path) if path else tr("Add -o FILE for a copy of the built-in template."))

@@ -39,6 +39,15 @@ def complain(text: object) -> None:
     print(_CONTROL.sub(" ", str(text)), file=sys.stderr)
 
 
+def warn(*notes: object) -> None:
+    for note in notes:
+        complain(tr("warning: {note}", note=note))
+
+
+def say_written(path: object, as_json: bool = False) -> None:
+    say_json({"path": str(path)}) if as_json else say(tr("Wrote {path}", path=path))
+
+
 def say_json(document: object) -> None:
     print(json.dumps(document, indent=1, allow_nan=False))
 

@@ -6,7 +6,7 @@ from typing import Annotated
 from click.exceptions import Exit
 
 from excel_bridge.cli import declare
-from excel_bridge.cli.console import complain, say, say_json
+from excel_bridge.cli.console import complain, say, say_json, say_written
 from excel_bridge.cli.options import Force, Json, Language
 from excel_bridge.cli.outcomes import exit_for, say_annexes, say_reports
 from excel_bridge.engine.messages import speak, tr
@@ -28,7 +28,7 @@ def dossier(
     from excel_bridge.api.starters import write_dossier
 
     path = write_dossier(decision, output, language=language, force=force)
-    say_json({"path": str(path)}) if as_json else say(tr("Wrote {path}", path=path))
+    say_written(path, as_json)
 
 
 @app.command()
@@ -60,6 +60,6 @@ def run(
         say_reports([done.dossier] * bool(done.dossier.findings), done.language, as_json)
         say_annexes(done.written, done.language, as_json)
         if done.filled:
-            say(tr("Wrote {path}", path=done.filled))
+            say_written(done.filled)
         say(tr("The findings and the record are in {folder}", folder=done.folder))
     exit_for(done.reports)

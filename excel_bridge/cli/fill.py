@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from click.exceptions import Exit
 
 from excel_bridge.cli import declare
-from excel_bridge.cli.console import complain, say, say_json, say_table
+from excel_bridge.cli.console import say, say_json, say_table, warn
 from excel_bridge.cli.job_options import COMMON, PROJECT, READING, REQUIRED, RULES, Option, takes_job
 from excel_bridge.cli.outcomes import say_reports
 from excel_bridge.engine.messages import tr
@@ -48,8 +48,7 @@ def fill(job: "Job", as_json: bool) -> None:
         raise Exit(1) from None
     say_reports([filled.report], job.language, as_json)
     say_json(filled.to_json(job.language)) if as_json else _say_filled(filled, job.language)
-    for note in filled.notes:
-        complain(tr("warning: {note}", note=note))
+    warn(*filled.notes)
 
 
 def _say_filled(filled: "Filled", language: str) -> None:

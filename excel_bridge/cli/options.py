@@ -1,5 +1,6 @@
 """Arguments and options that several commands share."""
 
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
@@ -7,6 +8,7 @@ from excel_bridge.cli import declare
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import current_language, speak, tr
 from excel_bridge.engine.text import language_code
+from excel_bridge.engine.units import Unit, parse_value, to_date
 
 
 def _spoken(context: object, option: object, language: str) -> str:
@@ -42,6 +44,12 @@ SeriesPairs = Annotated[
 UnitHint = Annotated[str | None, declare.Option("--unit", metavar="percent|fraction", help="If the file does not say.")]
 OrderHint = Annotated[str | None, declare.Option("--date-order", metavar="dmy|mdy", help="If the file does not say.")]
 MarkHint = Annotated[str | None, declare.Option("--decimal", metavar=".|,", help="If the file does not say.")]
+Start = Annotated[str, declare.Option("--from", metavar="DATE", help="The window's first day, as 2023-01-01.")]
+End = Annotated[str, declare.Option("--to", metavar="DATE", help="Its last day.")]
+
+
+def window_of(start: str, end: str) -> tuple[date, date]:
+    return to_date(parse_value(start, Unit.DATE, "--from")), to_date(parse_value(end, Unit.DATE, "--to"))
 
 
 def pairs(entries: list[str] | None, option: str = "--set", example: str = "gearing=55%") -> dict[str, str]:

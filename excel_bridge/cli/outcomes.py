@@ -5,16 +5,27 @@ from typing import TYPE_CHECKING
 
 from click.exceptions import Exit
 
-from excel_bridge.cli.console import complain, say, say_json, say_table
+from excel_bridge.cli.console import complain, say, say_json, say_table, say_written, warn
 from excel_bridge.engine.messages import tr
 
 if TYPE_CHECKING:
     from excel_bridge.api.annexes import Annex, Written
+    from excel_bridge.submissions.findings import Finding
     from excel_bridge.submissions.validation import Report
 
 
+def say_findings(findings: "Sequence[Finding]", language: str, *, with_files: bool) -> None:
+    from excel_bridge.texts import word
+
+    places = (f"[{own.cell.file}]{own.cell}" if with_files and own.cell else own.cell or "" for own in findings)
+    say_table(
+        (word(own.severity)(language), own.rule, place, own.message(language))
+        for own, place in zip(findings, places, strict=True)
+    )
+
+
 def say_reports(reports: "Sequence[Report]", language: str, as_json: bool) -> None:
-    from excel_bridge.texts import phrases, word
+    from excel_bridge.texts import phrases
 
     t = phrases(language)
     for report in reports:
@@ -24,15 +35,7 @@ def say_reports(reports: "Sequence[Report]", language: str, as_json: bool) -> No
             counts = f"{t['errors']}: {report.count('error')}, {t['warnings']}: {report.count('warning')}".lower()
             say(f"{report.path}: {t['valid' if report.valid else 'invalid']} ({counts})")
             several = len({found.cell.file for found in report.findings if found.cell} | {report.path.name}) > 1
-            say_table(
-                (
-                    word(f.severity)(language),
-                    f.rule,
-                    f"[{f.cell.file}]{f.cell}" if several and f.cell else f.cell or "",
-                    f.message(language),
-                )
-                for f in report.findings
-            )
+            say_findings(report.findings, language, with_files=several)
     if len(reports) > 1 and not as_json:
         say(f"\n{t['overview']}: {sum(report.valid for report in reports)} / {len(reports)} {t['valid']}")
 
@@ -43,8 +46,7 @@ def exit_for(reports: "Sequence[Report]") -> None:
 
 def say_annexes(written: "Written", language: str, as_json: bool) -> None:
     say_reports(written.reports, language, as_json)
-    for note in written.all_notes:
-        complain(tr("warning: {note}", note=note))
+    warn(*written.all_notes)
     if as_json:
         say_json(written.to_json(language))
         return
@@ -52,7 +54,7 @@ def say_annexes(written: "Written", language: str, as_json: bool) -> None:
         files = tr("{path} and {pdf}", path=annex.path, pdf=annex.pdf.name) if annex.pdf else annex.path
         say(tr("Wrote {files}: {summary}", files=files, summary=_summary(annex, language)))
     for path in (*written.sectors, *written.sector_pdfs):
-        say(tr("Wrote {path}", path=path))
+        say_written(path)
 
 
 def _summary(annex: "Annex", language: str) -> str:

@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from click.exceptions import Exit
-
 from excel_bridge.cli import declare
 from excel_bridge.cli.console import complain, say, say_json, say_table
+from excel_bridge.cli.job_options import Activity, Combine, Mapping
 from excel_bridge.cli.options import Force, Json, Language
+from excel_bridge.cli.outcomes import exit_for, say_findings
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
 
@@ -45,10 +45,7 @@ def _say_reading(reading: "Reading", language: str) -> None:
         say()
         say_table([[word(activity)(language), *years], *rows], right=range(1, len(years) + 1))
     say()
-    say_table(
-        (word(f.severity)(language), f.rule, f"[{f.cell.file}]{f.cell}" if f.cell else "", f.message(language))
-        for f in report.findings
-    )
+    say_findings(report.findings, language, with_files=True)
 
 
 @app.command()
@@ -58,13 +55,9 @@ def read(
     ],
     output: Annotated[Path | None, declare.Option("--output", "-o", help="Write what is read as a submission.")] = None,
     decision: Annotated[str | None, declare.Option("--decision", help="With -o: add the rows that it needs.")] = None,
-    mapping: Annotated[
-        Path | None, declare.Option("--mapping", help="A file that says where the amounts stand.")
-    ] = None,
-    activity: Annotated[
-        str | None, declare.Option("--activity", help="electricity or gas, if the file does not say.")
-    ] = None,
-    combine: Annotated[bool, declare.Option("--combine", help="Read all files as one submission.")] = False,
+    mapping: Mapping = None,
+    activity: Activity = None,
+    combine: Combine = False,
     language: Language = "en",
     as_json: Json = False,
     force: Force = False,
@@ -103,4 +96,4 @@ def read(
             if written
             else tr("{path} is not written, because of the errors.", path=output)
         )
-    raise Exit(max(2 if not own.report.readable else int(not own.report.valid) for own in readings))
+    exit_for([reading.report for reading in readings])

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import click
 
 from excel_bridge.cli import declare
-from excel_bridge.cli.console import complain, say, say_found, say_json, say_table
+from excel_bridge.cli.console import say, say_found, say_json, say_table, warn
 from excel_bridge.cli.options import (
     DecisionName,
     Force,
@@ -80,14 +80,8 @@ def update(
     from excel_bridge.market.reading import Hints
 
     given = {"belgium": belgium, "germany": germany, "netherlands": netherlands, "utilities-a": utilities_a}
-    given |= {
-        "utilities-bbb": utilities_bbb,
-        "olo": olo,
-        "euribor": euribor,
-        "swap": swap,
-        "bonds": bonds,
-        "benchmark": benchmark,
-    }
+    given |= {"utilities-bbb": utilities_bbb, "olo": olo, "euribor": euribor, "swap": swap}
+    given |= {"bonds": bonds, "benchmark": benchmark}
     context = click.get_current_context(silent=True)
     given |= context.meta.get("roles", {}) if context else {}
     done = update_decision(
@@ -118,8 +112,7 @@ def update(
     say_heading(done.result, language)
     for line in (*done.notes, tr("Kept as they were: {figures}.", figures=", ".join(done.kept))):
         say(line)
-    for warning in done.warnings:
-        complain(tr("warning: {warning}", warning=warning))
+    warn(*done.warnings)
     values = done.result.calculation.values
     rates = [f"{n} {show(values[n], Unit.RATE, 3, language)}" for n in ("risk_free", "wacc") if n in values]
     written = (

@@ -64,6 +64,9 @@ class Ledger:
         """The latest year for which a row was supplied."""
         return max((year for own, year in self._supplied if own == code), default=None)
 
+    def projection(self, year: int) -> Figure | None:
+        return next((figure for figure in self.projected if figure.place.column == year), None)
+
     def mean(self, code: str, year: int) -> Expr:
         return year_mean(self[code, year - 1], self[code, year])
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from excel_bridge.decisions.decision import STATUSES, TAX_FORMS, Decision
-from excel_bridge.decisions.loading import FORMAT, decision_from, is_bundled, list_decisions, load_within
+from excel_bridge.decisions.file_keys import FORMAT, decision_from
+from excel_bridge.decisions.loading import is_bundled, list_decisions, load_within
 from excel_bridge.dossier.faults import Faults
 from excel_bridge.dossier.files import locate
 from excel_bridge.dossier.parameters import Typed

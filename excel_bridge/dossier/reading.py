@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from excel_bridge.decisions.decision import Decision, Remark
-from excel_bridge.decisions.loading import decision_from, is_workbook
+from excel_bridge.decisions.file_keys import decision_from
+from excel_bridge.decisions.loading import is_workbook
 from excel_bridge.dossier import decision_sheet, mapping_sheets, parameters
 from excel_bridge.dossier.faults import Faults
 from excel_bridge.dossier.files import OWN_ROLES, Listed, file_rows, list_files, role_of

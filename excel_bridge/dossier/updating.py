@@ -4,7 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 from excel_bridge.decisions.decision import Decision
-from excel_bridge.decisions.loading import decision_from
+from excel_bridge.decisions.file_keys import decision_from
 from excel_bridge.dossier.faults import Faults
 from excel_bridge.dossier.files import Listed
 from excel_bridge.dossier.parameters import Parameter

@@ -21,7 +21,7 @@ def _latest_depreciation(a: Ledger, year: int) -> Figure:
 
 
 def surplus_at(a: Ledger, year: int) -> Figure:
-    return next((figure for figure in a.projected if figure.place.column == year), None) or a[_SURPLUS, year]
+    return a.projection(year) or a[_SURPLUS, year]
 
 
 def project_surplus(m: Builder, a: Ledger) -> None:

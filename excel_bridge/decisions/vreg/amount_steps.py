@@ -125,14 +125,10 @@ def _base_name(asset: OtherAsset) -> str:
 
 def _base(m: Builder, a: Ledger, asset: OtherAsset, codes: Sequence[str]) -> Expr:
     def at(year: int) -> Expr:
-        amounts = [(code == _SURPLUS and _projected(a, year)) or a[code, year] for code in codes]
+        amounts = [(code == _SURPLUS and a.projection(year)) or a[code, year] for code in codes]
         return amounts[0] if len(codes) == 1 else total(amounts)
 
     return at(m.year - 1) if asset.opening_only else year_mean(at(m.year - 1), at(m.year))
-
-
-def _projected(a: Ledger, year: int) -> Figure | None:
-    return next((figure for figure in a.projected if figure.place.column == year), None)
 
 
 def project_surplus(m: Builder, a: Ledger, source: str) -> None:
