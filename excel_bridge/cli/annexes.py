@@ -10,6 +10,7 @@ from excel_bridge.cli.outcomes import exit_for, say_annexes, say_reports
 from excel_bridge.cli.starters import demo as demo
 from excel_bridge.cli.starters import house_template as house_template
 from excel_bridge.cli.starters import template as template
+from excel_bridge.cli.unused import warn_of_unused
 from excel_bridge.engine.messages import tr
 
 if TYPE_CHECKING:
@@ -49,4 +50,6 @@ def annex(job: "Job", as_json: bool) -> None:
     with progress_bar() as progress:
         written = run_annexes(job, progress)
     say_annexes(written, job.language, as_json)
+    if written.annexes:
+        warn_of_unused(job.overrides or (), {year for own in written.annexes for year in own.years}, job.sources)
     exit_for(written.reports)

@@ -7,6 +7,7 @@ from click.exceptions import Exit
 from excel_bridge.cli import declare
 from excel_bridge.cli.console import complain, say, say_json, say_table
 from excel_bridge.cli.options import DecisionName, Json, Language, Settings, Year, pairs
+from excel_bridge.cli.unused import warn_of_unused
 from excel_bridge.engine.messages import tr
 
 if TYPE_CHECKING:
@@ -61,6 +62,7 @@ def rate(
     from excel_bridge.decisions.result import rate as work_out
 
     result = work_out(decision, year, pairs(settings))
+    warn_of_unused(pairs(settings), [result.year])
     calculation = result.calculation
     computed = [f for f in calculation.model.figures.values() if f.name in calculation.values]
     used = {name for figure in computed if calculation.formula(figure) for name in figure.uses}

@@ -8,6 +8,7 @@ from excel_bridge.cli import declare
 from excel_bridge.cli.console import as_json_values, say, say_json, say_table
 from excel_bridge.cli.options import DecisionName, Json, Language, Settings, Year, pairs
 from excel_bridge.cli.rates import say_heading
+from excel_bridge.cli.unused import warn_of_unused
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
 from excel_bridge.engine.numbers import in_notation
@@ -44,6 +45,7 @@ def sensitivity(
     result = (
         calculate(submission, decision, year, pairs(settings)) if submission else rate(decision, year, pairs(settings))
     )
+    warn_of_unused(pairs(settings), [result.year])
     chosen, target, t = pairs(steps, "--step"), analysis.euro_figure(result), phrases(language)
     euros = parse_value(base, Unit.AMOUNT, "--base") if base else None
     swings, tips = analysis.swings(result, chosen, target, euros), analysis.tipping_points(result)

@@ -21,6 +21,7 @@ from excel_bridge.cli.options import (
     pairs,
 )
 from excel_bridge.cli.rates import say_heading
+from excel_bridge.cli.unused import warn_of_unused
 from excel_bridge.engine.messages import current_language, later, tr
 from excel_bridge.engine.units import Unit, show
 
@@ -96,6 +97,7 @@ def update(
         without_jumps=without_jumps,
         language=language,
     )
+    warn_of_unused(pairs(settings), [own for own in done.result.decision.years if own >= done.result.year])
     if as_json:
         say_json(done.to_json(language))
         return

@@ -17,3 +17,14 @@ def test_a_job_gives_what_the_command_gives(wacc, tmp_path):
     (annex,) = run_annexes(job).outcomes
     ran = wacc("annex", EXAMPLE, "--year", 2027, "--set", "gearing=55%", "--lang", "nl", "-o", "b.xlsx", "--json")
     assert ran.json["annexes"] == [annex.to_json("nl") | {"path": "b.xlsx"}]
+
+
+def test_a_value_or_a_source_that_is_not_used_gets_a_warning(wacc):
+    given = ["--set", "olo_7y@2026=3%", "--set", "olo_7y@2027=4%", "--set", "olo_4y=2%"]
+    sources = [word for key in ("OLO_7y", "olo_4y", "olo_4y@2026", "gearing") for word in ("--source", f"{key}=NBB")]
+    ran = wacc("annex", EXAMPLE, "--year", 2026, *given, *sources, "--json")
+    assert ran.status == 0 and ran.json["annexes"][0]["figures"]["olo_7y"] == 0.03
+    assert [line.split()[2] for line in ran.err.splitlines()] == ["olo_7y@2027", "olo_4y@2026", "gearing"]
+    assert wacc("annex", EXAMPLE, "--year", "all", *given).err == ""
+    ran = wacc("rate", "vreg-2025-2028", "--year", 2027, *given)
+    assert ran.status == 0 and [line.split()[2] for line in ran.err.splitlines()] == ["olo_7y@2026"]
