@@ -19,6 +19,7 @@ from excel_bridge.submissions.findings import finding
 from excel_bridge.submissions.validation import Checked, Report, Request, check_submission
 
 if TYPE_CHECKING:
+    from excel_bridge.dossier.reading import Dossier
     from excel_bridge.reporting_models.contents import Contents
 
 
@@ -146,10 +147,17 @@ def validate_all(
 
 
 @in_its_language
-def run_validation(job: Job, progress: Progress | None = None) -> Validated:
-    """Check every submission of a job, and write the reports if it has an output folder."""
+def run_validation(job: Job, progress: Progress | None = None, dossier: "Dossier | None" = None) -> Validated:
+    """Check every submission of a job, and write the reports if it has an output folder.
+
+    With the `dossier` that describes the job, findings name its cells.
+    """
     request, submissions = job.request(), job.submissions()
     reports = validate_all(submissions, request, job.workers, progress, job.against)
+    if dossier:
+        from excel_bridge.dossier.run_findings import for_dossier
+
+        reports = [for_dossier(report, dossier, {}) for report in reports]
     if not job.output or (len(reports) == 1 and not reports[0].readable):
         return Validated(reports, [])
     language = language_code(job.language)

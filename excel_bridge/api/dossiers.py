@@ -1,4 +1,4 @@
-"""Writing a dossier, and doing what one says."""
+"""Doing what a dossier says, into a folder of its own."""
 
 import shutil
 from collections.abc import Callable, Iterator
@@ -10,25 +10,26 @@ from pathlib import Path
 from typing import Any
 
 from excel_bridge.api.annexes import Annex, Written, run_annexes
-from excel_bridge.api.checking import write_reports
+from excel_bridge.api.dossier_job import job_of
 from excel_bridge.api.filling import for_copies_of, run_fill
 from excel_bridge.api.job import Job, PathLike
-from excel_bridge.decisions.years import ALL
+from excel_bridge.api.reports import FINDINGS, write_reports
 from excel_bridge.dossier import needs
 from excel_bridge.dossier.faults import FaultyDossier
+from excel_bridge.dossier.files import ACCOUNTS
+from excel_bridge.dossier.options import errors_in_dossier_terms, in_dossier_terms
 from excel_bridge.dossier.reading import Dossier, language_of
-from excel_bridge.dossier.record import decision_files, record_workbook
+from excel_bridge.dossier.record import write_record
+from excel_bridge.dossier.run_findings import for_dossier
 from excel_bridge.dossier.words import said
 from excel_bridge.engine.errors import WaccError
-from excel_bridge.engine.messages import current_language, speaking, tr
+from excel_bridge.engine.messages import speaking, tr
 from excel_bridge.engine.text import language_code
-from excel_bridge.file_formats.output import write_all, write_whole
-from excel_bridge.file_formats.reading import read_book, read_bytes
+from excel_bridge.file_formats.reading import read_book
 from excel_bridge.submissions.readers.mapping import CellMap
 from excel_bridge.submissions.validation import Report
 
 Steps = Callable[[str], None]  # is told what the run is doing
-FINDINGS, RECORD = "findings.xlsx", "record.xlsx"
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ class Run:
 def run_dossier(
     dossier: PathLike, *, language: str | None = None, folder: Path | None = None, steps: Steps | None = None
 ) -> Run:
-    """Into a new, dated folder. Raises FaultyDossier, which lists every fault, before anything is written.
+    """Into a new, dated folder. Raises FaultyDossier, which lists every fault, and then leaves no such folder.
 
     `language` wins over the dossier's own. `folder` is where the dossier really is, if a copy is read.
     """
@@ -80,51 +81,14 @@ def run_dossier(
     with speaking(language_code(language) if language else language_of(book)):
         tell(tr("Reading the dossier and the downloads"))
         read = Dossier(book, folder)
-        job = job_of(read)
-        with _new_folder(Path(str(job.output))) as (output, started):
-            return _carry_out(
-                read, replace(job, output=None if job.combine else output, home=output), output, started, tell
-            )
-
-
-def job_of(dossier: Dossier) -> Job:
-    dossier.require("dossier", "files")
-    rules, mapping, settings = dossier.rules, dossier.mapping, dossier.settings
-    sources, single = needs.sources_of(dossier), {file.role: file for file in dossier.all_files}
-    paths = {role: file.path for role, file in single.items()}
-    needs.check_all_used(dossier, sources)
-    if rules:
-        needs.check_supplied(dossier, rules)
-    amounts = {f"{own.figure.name}@{own.year}": own for own in (rules.parameters if rules else ()) if own.is_amount}
-    job = Job(
-        files=[file.path for file in sources.files],
-        combine=not sources.is_sector,
-        output=needs.output_of(dossier),
-        decision=rules.decision if rules else None,
-        year=(rules and rules.year) or ALL,
-        overrides={key: own.written for key, own in amounts.items()},
-        sources={key: own.source for key, own in amounts.items()},
-        project_surplus=dossier.head.switch("project_surplus"),
-        mapping=mapping,
-        told=needs.told_by(dossier, sources),
-        previous=paths.get("previous"),
-        settings=settings,
-        against=paths.get("blank") or (paths.get("model") if sources.is_sector else None),
-        model=None if sources.is_sector else paths.get("model"),
-        language=current_language(),
-        template=paths.get("template"),
-        sector_template=paths.get("sector_template"),
-        sensitivity=dossier.head.switch("sensitivity"),
-        pdf=needs.wants_pdf(dossier),
-        cpi=paths.get("cpi"),
-        cpi_series=single["cpi"].series or None if "cpi" in single else None,
-    )
-    # A sound dossier leaves the files with amounts to the run, which reads them once.
-    needs.check_readable(
-        dossier, [own for own in dossier.all_files if own not in sources.files or not dossier.faults.report.valid]
-    )
-    dossier.faults.refuse_if_any(Path(str(job.output)))
-    return job
+        job, rules = job_of(read)
+        with _new_folder(Path(str(job.output))) as (output, started), errors_in_dossier_terms():
+            job = replace(job, output=None if job.combine else output, home=output)
+            submissions, run = job.submissions(), _carry_out(read, job, output, tell)
+            tell(tr("Writing the findings and the record"))
+            _write_findings(run, read.path, submissions)
+            write_record(read, rules, [path for paths in submissions for path in paths], output, started)
+            return run
 
 
 @contextmanager
@@ -147,37 +111,53 @@ def _new_folder(output: Path) -> Iterator[tuple[Path, datetime]]:
         raise
 
 
-def _carry_out(dossier: Dossier, job: Job, folder: Path, started: datetime, tell: Steps) -> Run:
-    assert dossier.rules
+def _carry_out(dossier: Dossier, job: Job, folder: Path, tell: Steps) -> Run:
+    """Only once something fails are the files tried one by one, to name the row of each that cannot be read."""
     tell(tr("Checking the amounts and writing the annex"))
-    submissions = job.submissions()
-    if job.model and isinstance(job.mapping, CellMap):
-        job = replace(job, mapping=for_copies_of(read_book(job.model), job.mapping, submissions[0]))
+    others = [file for file in dossier.all_files if file.role not in ACCOUNTS]
+    try:
+        written, filled = _write_results(job, folder, tell)
+    except WaccError:
+        needs.refuse_unreadable(dossier, dossier.all_files, folder.parent)
+        raise
+    if not all(report.valid for report in written.reports):
+        needs.refuse_unreadable(dossier, others if written.reports[0].readable else dossier.all_files, folder.parent)
+    outcomes = [_for_dossier(outcome, dossier) for outcome in written.outcomes]
+    written = written._replace(outcomes=outcomes, notes=list(map(in_dossier_terms, written.notes)))
+    return Run(folder, written, dossier.faults.report, job.language, filled)
+
+
+def _write_results(job: Job, folder: Path, tell: Steps) -> tuple[Written, Path | None]:
+    """The annexes, and the filled model."""
+    model = read_book(job.model) if job.model else None
+    if model and isinstance(job.mapping, CellMap):
+        job = replace(job, mapping=for_copies_of(model, job.mapping, job.submissions()[0]))
     written = run_annexes(job, lambda done, files: tell(tr("{done} of {files} submissions", done=done, files=files)))
-    if job.combine and not written.reports[0].readable:
-        needs.check_readable(dossier, dossier.all_files)
-        dossier.faults.refuse_if_any(folder.parent)
-    run = Run(folder, written, dossier.faults.report, job.language)
-    if job.model and run.valid:
-        tell(tr("Filling the model"))
-        run = _with_model(run, replace(job, output=folder / filled_name(Path(job.model))))
-    tell(tr("Writing the findings and the record"))
-    places = submissions + [[dossier.path]] * bool(run.dossier.findings)
-    write_reports(places, run.reports, folder, job.language, force=False, marks_sound_files=False)
-    copy = folder / f"{dossier.path.stem}-{said('help', 'as_run')}{dossier.path.suffix}"
-    write_all(decision_files(dossier.rules, folder) | {copy: read_bytes(dossier.book.path)})
-    used = needs.files_used(dossier, [path for paths in submissions for path in paths])
-    write_whole(folder / RECORD, record_workbook(dossier, dossier.rules, used, folder, started))
-    return run
-
-
-def _with_model(run: Run, job: Job) -> Run:
-    filled = run_fill(job)
+    if not model or not written.reports[0].valid:
+        return written, None
+    tell(tr("Filling the model"))
+    filled = run_fill(replace(job, output=folder / filled_name(model.path)), model)
     cells = ", ".join(str(own.cell) for own in filled.missing)
     missing = [tr("{file} has no value for these cells: {cells}", file=filled.path.name, cells=cells)] * bool(cells)
-    return replace(
-        run, filled=filled.path, written=run.written._replace(notes=[*run.written.notes, *filled.notes, *missing])
-    )
+    return written._replace(notes=[*written.notes, *filled.notes, *missing]), filled.path
+
+
+def _for_dossier(outcome: Annex | Report, dossier: Dossier) -> Annex | Report:
+    if isinstance(outcome, Report):
+        return for_dossier(outcome, dossier, {})
+    report = for_dossier(outcome.report, dossier, {year: own.figures for year, own in outcome.years.items()})
+    return replace(outcome, report=report, notes=list(map(in_dossier_terms, outcome.notes)))
+
+
+def _write_findings(run: Run, dossier: Path, submissions: list[list[Path]]) -> None:
+    """Any report may link to the dossier. Only a submission's file with something to correct is marked up."""
+
+    def is_faulted(path: Path, report: Report) -> bool:
+        files = {own.cell.file for own in report.findings if own.cell and own.severity != "info"}
+        return path != dossier and path.name in files
+
+    places = [[*paths, dossier] for paths in submissions] + [[dossier]] * bool(run.dossier.findings)
+    write_reports(places, run.reports, run.folder, run.language, force=False, marks=is_faulted)
 
 
 def filled_name(model: Path) -> str:
@@ -190,4 +170,4 @@ def report_faults(refusal: FaultyDossier) -> Path | None:
         return None
     with speaking(refusal.language), _new_folder(refusal.output) as (folder, _):
         report, language = refusal.faults, refusal.language
-        return write_reports([[report.path]], [report], folder, language, force=False, marks_sound_files=False)[0]
+        return write_reports([[report.path]], [report], folder, language, force=False, marks=lambda *_: False)[0]

@@ -19,7 +19,7 @@ from excel_bridge.reporting_models.figures import Offer
 from excel_bridge.reporting_models.filling import Entry as Entry
 from excel_bridge.reporting_models.filling import fill_model
 from excel_bridge.submissions.readers.mapping import CellMap
-from excel_bridge.submissions.validation import Report, check_submission
+from excel_bridge.submissions.validation import Checked, Report, check_submission
 from excel_bridge.workbook_editing.suffixes import check_suffix
 from excel_bridge.workbook_editing.workbook import EditedWorkbook
 
@@ -77,8 +77,11 @@ def fill(
 
 
 @in_its_language
-def run_fill(job: Job) -> Filled:
-    """`job.files` as one submission, into a copy of `job.model` at `job.output`."""
+def run_fill(job: Job, model: Book | None = None, checked: Checked | None = None) -> Filled:
+    """`job.files` as one submission, into a copy of `job.model` at `job.output`.
+
+    A caller that has read the model or checked those files already hands that over.
+    """
     if not job.model or not job.output:
         raise WaccError(tr("Filling needs a model, and a file to write to."))
     path, output, request = Path(job.model), Path(job.output), job.request()
@@ -88,12 +91,12 @@ def run_fill(job: Job) -> Filled:
     given = job.mapping, job.previous, job.settings
     inputs = [path, *sources, *(Path(own) for own in given if isinstance(own, str | os.PathLike))]
     check_target(output, job.force, inputs)
-    model = read_book(path)
+    model = model or read_book(path)
     workbook = EditedWorkbook.open(path, model)
     check_suffix(output, workbook.suffix, path.name)
     mapping = request.mapping
     request = replace(request, mapping=for_copies_of(model, mapping, sources))
-    checked = check_submission(sources, request)
+    checked = checked or check_submission(sources, request)
     if not checked.report.valid:
         raise InvalidSubmission(checked.report)
     filled = fill_model(model, workbook, mapping, Offer(checked, request))
@@ -102,7 +105,7 @@ def run_fill(job: Job) -> Filled:
 
 
 def for_copies_of(model: Book, mapping: CellMap | None, sources: Iterable[Path]) -> CellMap | None:
-    if not (mapping and mapping.sheets):
+    if not (mapping and mapping.sheets) or mapping.only_for is not None:
         return mapping
     return replace(mapping, only_for=frozenset(own for own in sources if _is_copy_of(model, read_book(own))))
 

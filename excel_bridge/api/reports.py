@@ -1,6 +1,6 @@
 """The findings of a validation, written to a folder."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from excel_bridge.file_formats.output import distinct, safe_stem, write_all
@@ -16,9 +16,9 @@ def write_reports(
     folder: Path,
     language: str,
     force: bool,
-    marks_sound_files: bool = True,
+    marks: Callable[[Path, Report], bool] = lambda path, report: True,
 ) -> list[Path]:
-    """A findings workbook with links to the cells, a page, and a marked-up copy of each file that could be read."""
+    """A workbook with links to the cells, a page, and a marked-up copy of each readable file that it `marks`."""
     from excel_bridge.reports.findings_workbook import findings_workbook
     from excel_bridge.reports.marked_copy import marked
     from excel_bridge.reports.page import findings_page
@@ -32,14 +32,9 @@ def write_reports(
         (path, report)
         for paths, report in zip(submissions, reports, strict=True)
         for path in paths
-        if report.readable and (marks_sound_files or _is_faulted(path, report))
+        if report.readable and marks(path, report)
     ]
     for (path, report), stem in zip(to_mark, distinct(safe_stem(path.stem) for path, _ in to_mark), strict=True):
         copy = marked(path, report.findings, language)
         files[folder / f"{stem}-marked{copy.suffix}"] = copy.save().data
     return write_all(files, force, [path for paths in submissions for path in paths])
-
-
-def _is_faulted(path: Path, report: Report) -> bool:
-    faults = (own for own in report.findings if own.severity != "info" and not own.rule.startswith("dossier-"))
-    return any(own.cell and own.cell.file == path.name for own in faults)

@@ -78,7 +78,7 @@ def load_within(name: str, folder: Path | None, extending: tuple[Path, ...], tak
     if is_workbook(path):
         if not takes_dossiers:
             raise WaccError(tr("A submission cannot name a dossier. Name a decision, or run {file}.", file=path.name))
-        from excel_bridge.dossier.reading import dossier_decision
+        from excel_bridge.dossier.rules import dossier_decision
 
         return dossier_decision(path, extending)
     stat = path.stat()

@@ -1,48 +1,28 @@
 """A dossier workbook, part by part. Each part is read when it is asked for, and notes its faults."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from excel_bridge.decisions.decision import Decision, Remark
-from excel_bridge.decisions.file_keys import decision_from
+from excel_bridge.decisions.decision import Decision
 from excel_bridge.decisions.loading import is_workbook
 from excel_bridge.dossier import decision_sheet, mapping_sheets, parameters
 from excel_bridge.dossier.faults import Faults
-from excel_bridge.dossier.files import OWN_ROLES, Listed, file_rows, list_files, role_of
+from excel_bridge.dossier.files import Listed, file_rows, list_files, role_of
 from excel_bridge.dossier.head import Head
-from excel_bridge.dossier.parameters import Parameter
-from excel_bridge.dossier.sheet_keys import Line, checked, keys_of
+from excel_bridge.dossier.sheet_keys import checked, keys_of
 from excel_bridge.dossier.sheets import Row, sheets_of
-from excel_bridge.dossier.stray_values import check_strays
 from excel_bridge.dossier.words import OWN_RULES, meaning, said
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import LANGUAGES, tr
-from excel_bridge.engine.text import Text
-from excel_bridge.file_formats.grid import Book, Cell, Sheet
+from excel_bridge.file_formats.grid import Book, Cell, Sheet, text_of
 from excel_bridge.file_formats.reading import read_book
 from excel_bridge.submissions.readers.mapping import CellMap, load_mapping, mapping_from
 from excel_bridge.submissions.settings import FORMAT as SETTINGS_FORMAT
 from excel_bridge.submissions.settings import Settings, settings_from
 from excel_bridge.texts import texts
 from excel_bridge.toml_file import read_toml
-
-if TYPE_CHECKING:
-    from excel_bridge.dossier.updating import Applied
-
-
-@dataclass(frozen=True)
-class Rules:
-    """The decision in force, and how it came about: the named one, then the updates, then the parameters."""
-
-    decision: Decision
-    year: int | None  # None for the whole period
-    file: Path | None = None  # of the named decision
-    updates: "list[Applied]" = field(default_factory=list)
-    parameters: list[Parameter] = field(default_factory=list)
-    entries: Mapping[str, Any] = field(default_factory=dict)  # what the sheets say, as a decision file
 
 
 def is_dossier(sheet_names: list[str]) -> bool:
@@ -96,6 +76,13 @@ class Dossier:
     def parameter_rows(self) -> list[Row]:
         return parameters.parameter_rows(self.sheets.get("parameters"), self.faults)
 
+    def parameter_cell(self, name: str, year: int | None) -> Cell:
+        """Where to enter a figure, for one year or for all."""
+        for row in self.parameter_rows:
+            if text_of(row["name"].content).lower() == name:
+                return row[year if year and year in row.columns else "all_years"].cell
+        return self.anchor("parameters")
+
     @cached_property
     def named(self) -> tuple[Decision, Path | None] | None:
         """The decision before any update or parameter, with its file. None for the user's own rules."""
@@ -103,57 +90,6 @@ class Dossier:
         with self.faults.at(entry.cell):
             if entry.text.lower() != OWN_RULES:
                 return decision_sheet.named_decision(entry, self.folder, self._chain, self.faults)
-        return None
-
-    @cached_property
-    def rules(self) -> Rules | None:
-        """A warning on them goes along as a remark, to every result and to the annex."""
-        if not (rules := self._rules()):
-            return None
-        warnings = [own for own in self.faults.report.findings if own.severity == "warning"]
-        texts = [f"{own.cell.file}, {own.cell}: {own.message()}" for own in warnings if own.cell]
-        remarks = [Remark(Text.same(text.replace("{", "{{").replace("}", "}}")), {}) for text in texts]
-        marked = replace(rules.decision, remarks=(*rules.decision.remarks, *remarks))
-        return replace(rules, decision=marked) if remarks else rules
-
-    def _rules(self) -> Rules | None:
-        self.head.check()
-        typed = list(parameters.typed_in(self.parameter_rows, self.faults))
-        lines = decision_sheet.decision_lines(self.sheets.get("decision"), self.faults)
-        anchor = self.anchor("decision")
-        if self.head.text("decision").lower() == OWN_RULES:
-            self.require("decision")
-            own, lines = decision_sheet.own_decision(lines, typed, anchor, self.faults)
-            if own is None:
-                return None
-            self._updates(own, None, [])
-            values = parameters.checked_parameters(typed, own, self.faults)
-            return Rules(own, self.head.year(own), parameters=values, entries=keys_of(lines, anchor).entries)
-        if self.named is None:
-            return None
-        base, file = self.named
-        check_strays(self.parameter_rows, base, self.faults)
-        year, values = self.head.year(base), parameters.checked_parameters(typed, base, self.faults)
-        updates = self._updates(base, year, values)
-        rules = Rules(updates[-1].decision if updates else base, year, file, updates, values)
-        lines += parameters.input_lines([own for own in values if not own.is_amount])
-        return self._extended(rules, lines) if lines else rules
-
-    def _updates(self, base: Decision, year: int | None, values: list[Parameter]) -> "list[Applied]":
-        rows = [row for row in self.file_rows if role_of(row["role"].content) not in OWN_ROLES]
-        if not (downloads := list_files(rows, self.folder, self.faults)):
-            return []
-        from excel_bridge.dossier.updating import apply_downloads  # which imports pandas
-
-        return apply_downloads(base, year, downloads, values, self.faults)
-
-    def _extended(self, rules: Rules, lines: list[Line]) -> Rules | None:
-        anchor = self.anchor("decision")
-        lines = decision_sheet.as_extension(rules.decision, lines, anchor)
-        if decision := checked(lambda keys: decision_from(keys, rules.decision), lines, anchor, self.faults):
-            with self.faults.at(self.head["years"].cell):
-                decision.year(rules.year)
-            return replace(rules, decision=decision, entries=keys_of(lines, anchor).entries)
         return None
 
     @cached_property
@@ -193,18 +129,6 @@ class Dossier:
 
 def _as_list(entries: Mapping[str, Any], key: str) -> dict[str, Any]:
     return {key: [entries[key]]} if isinstance(entries.get(key), dict) else {}
-
-
-def dossier_decision(path: Path, chain: tuple[Path, ...] = ()) -> Decision:
-    """A dossier in place of a decision file. Its downloads count, so that it gives the rates that a run gives."""
-    dossier = Dossier(read_book(path), chain=chain)
-    dossier.require("dossier")
-    rules = dossier.rules
-    for own in (own for own in (rules.parameters if rules else ()) if own.is_amount):
-        dossier.faults.add(own.cell, tr("Only a run of the dossier can set an amount. Run it, or empty this cell."))
-    dossier.faults.refuse_if_any()
-    assert rules
-    return replace(rules.decision, default_year=rules.year or rules.decision.years[0])
 
 
 def dossier_mapping(path: Path, chain: tuple[Path, ...] = ()) -> CellMap:

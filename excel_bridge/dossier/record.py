@@ -9,20 +9,30 @@ import tomli_w
 from openpyxl.worksheet.worksheet import Worksheet
 
 from excel_bridge.decisions.result import rate
-from excel_bridge.dossier.reading import Dossier, Rules
+from excel_bridge.dossier.reading import Dossier
+from excel_bridge.dossier.rules import Rules
 from excel_bridge.dossier.words import said
 from excel_bridge.engine.messages import current_language
 from excel_bridge.engine.units import show
+from excel_bridge.file_formats.output import write_all, write_whole
 from excel_bridge.file_formats.paths import relative_path
+from excel_bridge.file_formats.reading import read_bytes
 from excel_bridge.texts import phrases, word
 from excel_bridge.version import __version__
 from excel_bridge.workbook_writing.saving import to_bytes
 from excel_bridge.workbook_writing.styles import add_row, new_sheet, new_workbook
 
-DECISION_FILE = "decision.toml"
+DECISION_FILE, RECORD = "decision.toml", "record.xlsx"
 
 
-def decision_files(rules: Rules, folder: Path) -> dict[Path, bytes]:
+def write_record(dossier: Dossier, rules: Rules, submissions: list[Path], folder: Path, started: datetime) -> None:
+    """With the decision files and the dossier as it was run. `submissions` has the files found in folders too."""
+    copy = folder / f"{dossier.path.stem}-{said('help', 'as_run')}{dossier.path.suffix}"
+    write_all(_decision_files(rules, folder) | {copy: read_bytes(dossier.book.path)})
+    write_whole(folder / RECORD, _workbook(dossier, rules, submissions, folder, started))
+
+
+def _decision_files(rules: Rules, folder: Path) -> dict[Path, bytes]:
     """Each update with its evidence, and the parameters on top. A later dossier can name the last as its decision."""
     files = {}
     extends = relative_path(rules.file, folder) if rules.file else rules.decision.published.id
@@ -39,22 +49,20 @@ def decision_files(rules: Rules, folder: Path) -> dict[Path, bytes]:
     return files
 
 
-def record_workbook(
-    dossier: Dossier, rules: Rules, used: Iterable[tuple[str, Path]], folder: Path, started: datetime
-) -> bytes:
-    """`used` has each file with its role. All that is in `folder` by now counts as written."""
+def _workbook(dossier: Dossier, rules: Rules, submissions: list[Path], folder: Path, started: datetime) -> bytes:
+    """All that is in `folder` by now counts as written."""
     t, workbook = phrases(current_language()), new_workbook()
     sheet = new_sheet(workbook, said("help", "record"), [17, 30, 62])
     add_row(sheet, (said("help", "record_title"), "title"))
-    years = [rules.year] if rules.year else rules.decision.years
     facts = {
         said("help", "run_at"): started.isoformat(" ", "seconds"),
         said("help", "program"): f"wacc-excel-bridge {__version__}",
         t["decision"]: rules.decision.id,
-        **{f"{t['status']} {year}": word(rate(rules.decision, year).status).now() for year in years},
+        **{f"{t['status']} {year}": word(rate(rules.decision, year).status).now() for year in rules.years},
     }
     for label, value in facts.items():
         add_row(sheet, (label, "text"), (value, "text"))
+    used = _files_used(dossier, rules, submissions)
     listed = [(role, relative_path(path, dossier.folder), _checksum(path)) for role, path in used]
     _section(
         sheet,
@@ -62,15 +70,23 @@ def record_workbook(
         ("role", "file", "checksum"),
         [(said("sheets", "dossier"), dossier.path.name, dossier.book.checksum), *listed],
     )
-    _section(sheet, "record_set", ("name", "value", "source"), list(_values(rules, years)))
+    _section(sheet, "record_set", ("name", "value", "source"), list(_values(rules)))
     written = [(said("help", "result"), path.name, _checksum(path)) for path in sorted(folder.iterdir())]
     _section(sheet, "record_written", ("role", "file", "checksum"), written)
     return to_bytes(workbook)
 
 
-def _values(rules: Rules, years: Iterable[int]) -> Iterator[tuple[str, str, str]]:
+def _files_used(dossier: Dossier, rules: Rules, submissions: list[Path]) -> Iterator[tuple[str, Path]]:
+    if rules.file:
+        yield said("keys", "decision"), rules.file
+    for file in dossier.all_files:
+        found = [path for path in submissions if path.parent == file.path] if file.path.is_dir() else [file.path]
+        yield from ((said("roles", file.role), path) for path in found)
+
+
+def _values(rules: Rules) -> Iterator[tuple[str, str, str]]:
     for own in sorted(rules.parameters, key=lambda own: (own.cell.row, own.year)):
-        if own.year in years:
+        if own.year in rules.years:
             value = show(own.value, own.figure.unit, None, current_language())
             yield own.figure.name, f"{own.year}: {value} ({own.cell})", own.source
 

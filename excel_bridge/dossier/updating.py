@@ -1,12 +1,12 @@
 """A dossier's downloads, applied to each tariff year whose windows they cover."""
 
-import re
 from typing import Any, NamedTuple
 
 from excel_bridge.decisions.decision import Decision
 from excel_bridge.decisions.file_keys import decision_from
 from excel_bridge.dossier.faults import Faults
 from excel_bridge.dossier.files import Listed
+from excel_bridge.dossier.options import HINTS, in_dossier_terms
 from excel_bridge.dossier.parameters import Parameter
 from excel_bridge.dossier.words import all_said, said
 from excel_bridge.engine.errors import WaccError
@@ -17,15 +17,6 @@ from excel_bridge.market.update import Incomplete, Update
 from excel_bridge.market.update_file import update_entries
 from excel_bridge.market.windows import plan_for
 from excel_bridge.toml_file import Keys
-
-_HINTS = {
-    "percent": ("unit", "percent"),
-    "fraction": ("unit", "fraction"),
-    "dmy": ("date_order", "dmy"),
-    "mdy": ("date_order", "mdy"),
-    "comma": ("decimal", ","),
-    "point": ("decimal", "."),
-}
 
 
 class Applied(NamedTuple):
@@ -69,9 +60,7 @@ def _opened(base: Decision, downloads: list[Listed], faults: Faults) -> dict[str
                     roles=", ".join(all_said("roles", roles)),
                 )
                 raise WaccError(problem)
-            opened[file.role] = SeriesFile(
-                file.path, Hints(**dict(_HINTS[own] for own in file.notation & _HINTS.keys()))
-            )
+            opened[file.role] = SeriesFile(file.path, Hints(**dict(HINTS[own] for own in file.notation & HINTS.keys())))
     return opened
 
 
@@ -103,7 +92,7 @@ class _Updater:
                 short |= {role: reason for role in error.roles if role in files}
             except WaccError as error:
                 role = update.in_hand if update.in_hand in files else next(iter(files))
-                self._faults.add(self._files[role].cell, _without_options(str(error)))
+                self._faults.add(self._files[role].cell, in_dossier_terms(str(error)))
                 self._refused.add(role)
             else:
                 self._report(update)
@@ -123,7 +112,7 @@ class _Updater:
             *((own, self._faults.note) for own in update.notes),
         ]:
             named = (file.cell for file in self._files.values() if file.path.name in text)
-            report(next(named, first), _without_options(text))
+            report(next(named, first), in_dossier_terms(text))
 
     def conclude(self) -> None:
         for role, file in self._files.items():
@@ -145,11 +134,3 @@ def _chosen_series(file: Listed) -> dict[str, str]:
     if pairs and all(name.strip() and text.strip() for name, _, text in pairs):
         return {name.strip(): text.strip() for name, _, text in pairs}
     return {file.role: file.series} if file.series else {}
-
-
-def _without_options(message: str) -> str:
-    """Messages about downloads name a command's options."""
-    if not re.search("--(series|unit|date-order|decimal|without-jumps)", message):
-        return message
-    columns = {key: said("columns", key) for key in ("series", "notation")}
-    return f"{message} " + tr("In a dossier, the columns {series} and {notation} take the place of options.", **columns)

@@ -3,6 +3,7 @@
 from excel_bridge.decisions.loading import load_decision
 from excel_bridge.decisions.result import rate
 from excel_bridge.dossier.reading import is_dossier
+from excel_bridge.dossier.rules import rules_of
 from excel_bridge.dossier.words import said
 from excel_bridge.engine.messages import current_language, tr
 from excel_bridge.excel import asking
@@ -17,7 +18,7 @@ def insert_build_up(excel: Desktop) -> None:
     """In a dossier: of its own decision, with its downloads and parameters."""
     if is_dossier(excel.sheet_names):
         with open_dossier(excel) as dossier:
-            rules = dossier.rules
+            rules = rules_of(dossier)
             dossier.faults.refuse_if_any()
         assert rules
         decision, year = rules.decision, rules.year

@@ -6,10 +6,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from excel_bridge.api import dossiers
+from excel_bridge.api.dossier_job import job_of
 from excel_bridge.api.filling import run_fill
+from excel_bridge.api.job import Job
 from excel_bridge.api.starters import write_dossier
 from excel_bridge.dossier import additions
 from excel_bridge.dossier.faults import FaultyDossier
+from excel_bridge.dossier.files import ACCOUNTS
+from excel_bridge.dossier.needs import refuse_unreadable
+from excel_bridge.dossier.options import errors_in_dossier_terms, in_dossier_terms
 from excel_bridge.dossier.reading import Dossier, is_dossier, language_of
 from excel_bridge.dossier.words import said
 from excel_bridge.engine.errors import WaccError
@@ -46,6 +51,13 @@ def open_dossier(excel: Desktop) -> Iterator[Dossier]:
     folder = _folder(excel)
     with asking.as_on_screen(excel) as copy, _faults_shown(excel):
         yield Dossier(read_book(copy), folder)
+
+
+def open_job(excel: Desktop) -> tuple[Job, Dossier]:
+    with open_dossier(excel) as dossier:
+        job, _ = job_of(dossier)
+        refuse_unreadable(dossier, [file for file in dossier.all_files if file.role not in ACCOUNTS])
+    return job, dossier
 
 
 def new_dossier(excel: Desktop) -> None:
@@ -91,16 +103,17 @@ def run_dossier(excel: Desktop) -> None:
 
 
 def fill_model(excel: Desktop) -> None:
-    with open_dossier(excel) as dossier:
-        job = dossiers.job_of(dossier)
+    job, _ = open_job(excel)
     model = Path(job.model) if job.model else asking.ask_file(excel, tr("Choose the reporting model"))
     output = asking.ask_output(excel, tr("Save the filled model"), dossiers.filled_name(model))
     excel.show_progress(tr("Filling the model"))
-    filled = run_fill(replace(job, model=model, output=output, force=True))
+    with errors_in_dossier_terms():
+        filled = run_fill(replace(job, model=model, output=output, force=True))
     asking.show(excel, filled.path)
     counts = tr(
         "Cells written: {written}. Without a value: {missing}.",
         written=len(filled.written),
         missing=len(filled.missing),
     )
-    excel.tell("\n".join([counts, ", ".join(str(own.cell) for own in filled.missing[:20]), *filled.notes]).strip())
+    cells = ", ".join(str(own.cell) for own in filled.missing[:20])
+    excel.tell("\n".join([counts, cells, *map(in_dossier_terms, filled.notes)]).strip())

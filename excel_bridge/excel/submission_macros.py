@@ -5,17 +5,16 @@ from pathlib import Path
 
 from excel_bridge.api.annexes import run_annex
 from excel_bridge.api.checking import run_validation
-from excel_bridge.api.dossiers import job_of
 from excel_bridge.api.job import Job
 from excel_bridge.api.starters import write_template
 from excel_bridge.decisions.loading import load_decision
 from excel_bridge.decisions.years import ALL
-from excel_bridge.dossier.reading import is_dossier
+from excel_bridge.dossier.reading import Dossier, is_dossier
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import current_language, tr
 from excel_bridge.excel import asking
 from excel_bridge.excel.desktop import Desktop
-from excel_bridge.excel.dossier_macros import open_dossier, run_dossier
+from excel_bridge.excel.dossier_macros import open_job, run_dossier
 from excel_bridge.excel.new_sheet import findings_sheet
 from excel_bridge.file_formats.output import distinct, safe_stem
 from excel_bridge.submissions.validation import Report, check_submission
@@ -37,21 +36,20 @@ def _show(excel: Desktop, report: Report) -> None:
 def validate_workbook(excel: Desktop) -> None:
     """For a dossier: the files that it lists."""
     if is_dossier(excel.sheet_names):
-        with open_dossier(excel) as dossier:
-            job = job_of(dossier)
-        _validate(excel, job, Path(str(job.output)))
+        job, dossier = open_job(excel)
+        _validate(excel, job, Path(str(job.output)), dossier)
         return
     with asking.as_on_screen(excel) as copy:
         _show(excel, check_submission([copy], _job_on(excel, copy).request()).report)
 
 
-def _validate(excel: Desktop, job: Job, home: Path) -> None:
+def _validate(excel: Desktop, job: Job, home: Path, dossier: Dossier | None = None) -> None:
     folder = home / distinct([*(entry.name for entry in home.glob("wacc-findings*")), "wacc-findings"])[-1]
 
     def progress(done: int, files: int) -> None:
         excel.show_progress(tr("{done} of {files} submissions", done=done, files=files))
 
-    reports, written = run_validation(replace(job, output=folder), progress)
+    reports, written = run_validation(replace(job, output=folder), progress, dossier)
     if not written:
         raise WaccError(reports[0].findings[0].message(current_language()))
     asking.show(excel, written[0])

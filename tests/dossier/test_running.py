@@ -7,6 +7,8 @@ import pytest
 from openpyxl import load_workbook
 
 from excel_bridge import rate, run_dossier
+from excel_bridge.dossier.options import in_dossier_terms
+from excel_bridge.engine.messages import speaking, tr
 from tests.support.dossiers import (
     EXPECTED,
     add_sheet,
@@ -243,6 +245,58 @@ def test_a_damaged_file_is_named_at_its_row(wacc, tmp_path):
     path = example_dossier(tmp_path)
     (path.parent / "proefbalans-2019.xlsx").write_bytes(b"PK\x03\x04 cut off")
     assert list(faults(wacc("run", path, "--json"))) == ["Files!B4"]
+
+
+@pytest.mark.parametrize("role", ["template", "cpi", "blank", "model", "previous"])
+def test_so_is_any_other_damaged_file(role, wacc, tmp_path):
+    path = example_dossier(tmp_path, lambda workbook: workbook["Files"].append([role, "cut.xlsx"]))
+    (path.parent / "cut.xlsx").write_bytes(b"PK\x03\x04 cut off")
+    assert list(faults(wacc("run", path, "--json"))) == ["Files!B9"]
+
+
+def test_an_open_rate_and_an_unknown_account_are_named_at_the_dossiers_cells(wacc, tmp_path):
+    def change(workbook):
+        workbook["Parameters"]["E3"] = None  # olo_7y in 2027
+        add_sheet(workbook, "Accounts", ["Accounts", "Code"], ["2599", "capital_grants"])
+
+    ran = wacc("run", example_dossier(tmp_path, change), "--json")
+    cells = {own["rule"]: (own["file"], own["sheet"], own["cell"]) for own in ran.json["files"][0]["findings"]}
+    assert cells["allowance-left-out"] == ("dossier.xlsx", "Parameters", "E3")
+    assert cells["mapping-line-unused"] == ("dossier.xlsx", "Accounts", "A2")
+    folder = Path(ran.json["folder"])
+    links = [cell.hyperlink for cell in all_cells(load_workbook(folder / "findings.xlsx")) if cell.hyperlink]
+    assert ("../../dossier.xlsx", "'Parameters'!E3") in {(own.target, own.location) for own in links}
+    assert not (folder / "dossier-marked.xlsx").exists()
+
+
+def test_a_run_names_cells_where_a_command_names_options(wacc, tmp_path):
+    def change(workbook):
+        workbook["Files"]["C3"] = None  # a ledger's activity
+        workbook["Files"].append(["ledger", "proefbalans-2017.csv", "gas"])
+
+    path = example_dossier(tmp_path, change)
+    (path.parent / "proefbalans-2017.csv").write_text("Rekening;Saldo 2017\n230000;5\n100000;-5\n")
+    ran = wacc("run", path, "--lang", "nl")
+    assert "gebruik 'Activiteit' op het blad Bestanden" in ran.out and " --" not in ran.out
+
+
+@pytest.mark.parametrize("language", ["en", "nl", "fr"])
+@pytest.mark.parametrize(
+    "english",
+    [
+        "The sector workbook has no trend: that needs --cpi FILE or --index YEAR=VALUE.",
+        "The price index has no value for {absent}. Add --index {absent2}=VALUE.",
+        "The values that you set do not hold for {years}. Add --year all to use them there too.",
+        "The review needs the last day of the ECB programme. Add --set qe_end=YYYY-MM-DD.",
+        "'{text}' can be read in two ways. Add --decimal . or --decimal , to say.",
+        "Add --date-order dmy or --date-order mdy.",
+        "LibreOffice could not make the PDF. Leave out --pdf and print from Excel.",
+    ],
+)
+def test_no_option_is_left_in_any_language(english, language):
+    with speaking(language):
+        message = tr(english, absent="2024", absent2="2024", years="2026", text="1,234")
+        assert "--" in message and "--" not in in_dossier_terms(message)
 
 
 def test_an_amount_with_a_warning_still_reaches_the_model(wacc, tmp_path):

@@ -13,7 +13,7 @@ from excel_bridge.dossier.additions import Addition
 from excel_bridge.excel import macros, vba
 from excel_bridge.excel.desktop import Desktop
 from excel_bridge.excel.new_sheet import NewSheet
-from tests.support.dossiers import EXPECTED, example_dossier
+from tests.support.dossiers import EXPECTED, add_sheet, example_dossier
 from tests.support.office import named
 from tests.support.paths import EXAMPLE
 from tests.support.submissions import at, book_of, example, saved
@@ -142,6 +142,14 @@ def test_from_new_dossier_through_add_files_to_run(tmp_path):
         found = {name: named(annex, f"tariff_{year}_{name}").value for name in expected}
         assert found == pytest.approx(expected, abs=0.005, rel=0)
     assert path.read_bytes() == stored and len(excel.progress) > 2 and excel.progress[-1] is None
+
+
+def test_validating_a_dossier_names_its_cells(tmp_path):
+    rows = ["Accounts", "Code"], ["2599", "capital_grants"]
+    path = example_dossier(tmp_path, lambda workbook: add_sheet(workbook, "Accounts", *rows))
+    (findings,) = perform("validate_workbook", tmp_path, load_workbook(path), location=path).opened
+    listed = [(row[0], *row[2:5]) for row in load_workbook(findings).worksheets[1].values]
+    assert ("dossier.xlsx", "mapping-line-unused", "Accounts", "A2") in listed
 
 
 def test_accounts_that_need_a_decision_are_offered(tmp_path):
