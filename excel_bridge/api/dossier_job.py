@@ -24,7 +24,7 @@ def job_of(dossier: Dossier) -> tuple[Job, Rules]:
     dossier.require("dossier", "files")
     rules, mapping, settings = rules_of(dossier), dossier.mapping, dossier.settings
     sources, single = _sources_of(dossier), {file.role: file for file in dossier.all_files}
-    paths = {role: file.path for role, file in single.items()}
+    by_role = {role: file.path for role, file in single.items()}
     _check_all_used(dossier, sources)
     if rules:
         needs.check_supplied(dossier, rules)
@@ -40,16 +40,16 @@ def job_of(dossier: Dossier) -> tuple[Job, Rules]:
         project_surplus=dossier.head.switch("project_surplus"),
         mapping=mapping,
         told=_told_by(dossier, sources),
-        previous=paths.get("previous"),
+        previous=by_role.get("previous"),
         settings=settings,
-        against=paths.get("blank") or (paths.get("model") if sources.is_sector else None),
-        model=None if sources.is_sector else paths.get("model"),
+        against=by_role.get("blank") or (by_role.get("model") if sources.is_sector else None),
+        model=None if sources.is_sector else by_role.get("model"),
         language=current_language(),
-        template=paths.get("template"),
-        sector_template=paths.get("sector_template"),
+        template=by_role.get("template"),
+        sector_template=by_role.get("sector_template"),
         sensitivity=dossier.head.switch("sensitivity"),
         pdf=_wants_pdf(dossier),
-        cpi=paths.get("cpi"),
+        cpi=by_role.get("cpi"),
         cpi_series=single["cpi"].series or None if "cpi" in single else None,
     )
     if not dossier.faults.report.valid:
