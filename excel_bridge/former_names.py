@@ -8,15 +8,20 @@ from importlib.util import find_spec
 from types import CodeType, ModuleType
 
 _PACKAGE = "excel_bridge."
-# A module's own entry wins over its folder's.
+# A module that left a moved folder stands under the present name of that, which `from folder import module` uses.
 MOVED = {
     "files": "file_formats",
     "sheets": "workbook_writing",
     "worksheet": "cell_functions",
+    "cell_functions.cells": "engine.cells",
+    "cell_functions.kinds": "decisions.arguments",
+    "cell_functions.catalogue.flanders": "decisions.vreg.functions",
+    "cell_functions.catalogue.brussels": "decisions.brugel.functions",
+    "cell_functions.catalogue.netherlands": "decisions.acm.functions",
     "hosts": "libreoffice",
-    "hosts.lambdas": "excel.lambdas",
-    "hosts.libreoffice": "libreoffice.extension",
-    "hosts.pipe": "libreoffice.worker",
+    "libreoffice.lambdas": "excel.lambdas",
+    "libreoffice.libreoffice": "libreoffice.extension",
+    "libreoffice.pipe": "libreoffice.worker",
 }
 
 
@@ -25,7 +30,8 @@ def present_name(name: str) -> str | None:
     parts = name.removeprefix(_PACKAGE).split(".") if name.startswith(_PACKAGE) else []
     for length in range(len(parts), 0, -1):
         if home := MOVED.get(".".join(parts[:length])):
-            return _PACKAGE + ".".join([home, *parts[length:]])
+            moved = _PACKAGE + ".".join([home, *parts[length:]])
+            return present_name(moved) or moved
     return None
 
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 from click.exceptions import Exit
 
 from excel_bridge.cli import declare
-from excel_bridge.cli.console import complain, say, say_json, say_table
-from excel_bridge.cli.job_options import READING, REQUIRED, RULES, Option, takes_job
+from excel_bridge.cli.console import say, say_json, say_table, warn
+from excel_bridge.cli.job_options import COMMON, PROJECT, READING, REQUIRED, RULES, Option, takes_job
 from excel_bridge.cli.outcomes import say_reports
 from excel_bridge.engine.messages import tr
 
@@ -30,7 +30,9 @@ Copy = Annotated[Path, declare.Option("--output", "-o", help="The filled copy.")
     Option("output", Copy, REQUIRED),
     Option("more_sources", MoreSources, None, "files", lambda paths: paths or []),
     *RULES,
+    PROJECT,
     *(option for option in READING if option.name in ("mapping", "activity", "tolerances")),
+    *COMMON,
 )
 def fill(job: "Job", as_json: bool) -> None:
     """Put amounts and figures into someone else's workbook."""
@@ -46,8 +48,7 @@ def fill(job: "Job", as_json: bool) -> None:
         raise Exit(1) from None
     say_reports([filled.report], job.language, as_json)
     say_json(filled.to_json(job.language)) if as_json else _say_filled(filled, job.language)
-    for note in filled.notes:
-        complain(tr("warning: {note}", note=note))
+    warn(*filled.notes)
 
 
 def _say_filled(filled: "Filled", language: str) -> None:

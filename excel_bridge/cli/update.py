@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import click
 
 from excel_bridge.cli import declare
-from excel_bridge.cli.console import complain, say, say_found, say_json, say_table
+from excel_bridge.cli.console import say, say_found, say_json, say_table, warn
 from excel_bridge.cli.options import (
     DecisionName,
     Force,
@@ -21,6 +21,7 @@ from excel_bridge.cli.options import (
     pairs,
 )
 from excel_bridge.cli.rates import say_heading
+from excel_bridge.cli.unused import warn_of_unused
 from excel_bridge.engine.messages import current_language, later, tr
 from excel_bridge.engine.units import Unit, show
 
@@ -80,14 +81,8 @@ def update(
     from excel_bridge.market.reading import Hints
 
     given = {"belgium": belgium, "germany": germany, "netherlands": netherlands, "utilities-a": utilities_a}
-    given |= {
-        "utilities-bbb": utilities_bbb,
-        "olo": olo,
-        "euribor": euribor,
-        "swap": swap,
-        "bonds": bonds,
-        "benchmark": benchmark,
-    }
+    given |= {"utilities-bbb": utilities_bbb, "olo": olo, "euribor": euribor, "swap": swap}
+    given |= {"bonds": bonds, "benchmark": benchmark}
     context = click.get_current_context(silent=True)
     given |= context.meta.get("roles", {}) if context else {}
     done = update_decision(
@@ -102,6 +97,7 @@ def update(
         without_jumps=without_jumps,
         language=language,
     )
+    warn_of_unused(pairs(settings), [own for own in done.result.decision.years if own >= done.result.year])
     if as_json:
         say_json(done.to_json(language))
         return
@@ -118,8 +114,7 @@ def update(
     say_heading(done.result, language)
     for line in (*done.notes, tr("Kept as they were: {figures}.", figures=", ".join(done.kept))):
         say(line)
-    for warning in done.warnings:
-        complain(tr("warning: {warning}", warning=warning))
+    warn(*done.warnings)
     values = done.result.calculation.values
     rates = [f"{n} {show(values[n], Unit.RATE, 3, language)}" for n in ("risk_free", "wacc") if n in values]
     written = (
