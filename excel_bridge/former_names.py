@@ -8,10 +8,12 @@ from importlib.util import find_spec
 from types import CodeType, ModuleType
 
 _PACKAGE = "excel_bridge."
+_SHEETS = "blocks", "cells", "charts", "copying", "placeholders", "references", "saving", "surroundings", "template"
 # A module that left a moved folder stands under the present name of that, which `from folder import module` uses.
 MOVED = {
     "files": "file_formats",
-    "sheets": "workbook_writing",
+    "sheets": "former",
+    **{f"former.{module}": f"workbook_writing.{module}" for module in _SHEETS},
     "worksheet": "cell_functions",
     "cell_functions.cells": "engine.cells",
     "cell_functions.kinds": "decisions.arguments",

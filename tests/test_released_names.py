@@ -40,6 +40,16 @@ def test_a_former_path_gives_the_same_module_and_no_copy():
         import_module("excel_bridge.files.nothing")
 
 
+def test_every_released_module_is_found_from_its_folder_in_a_new_python():
+    lines = (
+        f"from {home.rpartition('.')[0]} import {home.rpartition('.')[2]} as m" for home in RELEASED if "." in home
+    )
+    checks = (f"assert all(hasattr(m, n) for n in {names})" for home, names in RELEASED.items() if "." in home)
+    code = "\n".join(map("; ".join, zip(lines, checks, strict=True)))
+    ran = subprocess.run([sys.executable], input=code, text=True, capture_output=True)
+    assert (ran.returncode, ran.stderr) == (0, "")
+
+
 def test_an_installed_extension_still_starts_its_worker():
     command = [sys.executable, "-m", "excel_bridge.hosts.pipe"]
     ran = subprocess.run(command, input='["WACC_RATE", "vreg-2025-2028"]\n', text=True, capture_output=True, check=True)

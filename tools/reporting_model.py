@@ -5,7 +5,9 @@ from openpyxl.styles import Protection
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.worksheet import Worksheet
 
-from excel_bridge.workbook_writing.styles import add_row, new_sheet, new_workbook, style
+from excel_bridge.workbook_writing.cells import Formula
+from excel_bridge.workbook_writing.rows import add_headings, add_row, new_sheet, new_workbook
+from excel_bridge.workbook_writing.styles import style
 
 _YEARS, _COLUMNS, _THOUSANDS = range(2021, 2024), "BCD", "#,##0;-#,##0;0"
 # A label alone is an input. In a formula, @ is the year's column.
@@ -37,27 +39,16 @@ _RETURN = """
 """
 
 
-def _open(sheet: Worksheet, address: str, number_format: str = "General") -> None:
-    cell = sheet[address]
-    cell.style = style("input")
-    cell.number_format, cell.protection = number_format, Protection(locked=False)
-
-
 def _table(workbook: Workbook, title: str, note: str, lines: str) -> Worksheet:
     sheet = new_sheet(workbook, title, [40, 15, 15, 15])
     add_row(sheet, (f"{title}: electricity", "title"))
     add_row(sheet, (note, "note"))
     add_row(sheet)
-    add_row(sheet, ("Item", "heading"), *((year, "column") for year in _YEARS))
+    add_headings(sheet, ["Item"], _YEARS)
     for label, _, formula in (line.strip().partition(" =") for line in lines.strip().splitlines()):
-        row = add_row(sheet, (label, "text"))
-        for column in _COLUMNS:
-            cell = sheet[f"{column}{row}"]
-            if formula:
-                cell.value, cell.style = "=" + formula.replace("@", column), style("result")
-                cell.number_format = "0.0%" if "share" in label else _THOUSANDS
-            else:
-                _open(sheet, cell.coordinate, _THOUSANDS)
+        shown = "0.0%" if "share" in label else _THOUSANDS
+        results = [(Formula(formula.replace("@", column)), "result", shown) for column in _COLUMNS]
+        add_row(sheet, (label, "text"), *(results if formula else [(None, "input", shown)] * len(_COLUMNS)))
     return sheet
 
 
@@ -68,12 +59,14 @@ def reporting_model() -> Workbook:
     add_row(cover, ("Energy Authority of Atlantis (fictional). Fill in the yellow cells only.", "note"))
     add_row(cover)
     for label in ("Network operator", "Company number", "WACC applied"):
-        _open(cover, f"B{add_row(cover, (label, 'text'))}", "0.00%" if "WACC" in label else "General")
-    add_row(cover, ("Supervision levy", "text"), (0.004, "calculation"))
+        add_row(cover, (label, "text"), (None, "input", "0.00%" * ("WACC" in label)))
+    add_row(cover, ("Supervision levy", "text"), (0.004, "calculation", "0.00%"))
     add_row(cover, ("Amounts are in", "text"), ("thousands of EUR", "calculation"))
-    cover["B7"].number_format = "0.00%"
     for name, address in (("wacc", "$B$6"), ("levy_rate", "$B$7")):
         workbook.defined_names[name] = DefinedName(name, attr_text=f"Cover!{address}")
     _table(workbook, "Balance", "In thousands of EUR. Credit balances are negative.", _BALANCE_SHEET)
     _table(workbook, "Return", "In thousands of EUR.", _RETURN)
+    for cell in (cell for sheet in workbook for row in sheet.iter_rows() for cell in row):
+        if cell.style == style("input"):
+            cell.protection = Protection(locked=False)
     return workbook

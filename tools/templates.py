@@ -10,7 +10,8 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.worksheet import Worksheet
 
 from excel_bridge.workbook_writing.opening import FORMAT, FORMAT_NAME
-from excel_bridge.workbook_writing.styles import SEVERITY_COLOURS, add_row, fill, new_sheet, new_workbook
+from excel_bridge.workbook_writing.rows import add_row, new_sheet, new_workbook
+from excel_bridge.workbook_writing.styles import SEVERITY_COLOURS, fill
 
 _PICTURE = 150  # points
 _NOTHING = "="  # a line of a layout that gives no row

@@ -8,8 +8,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from excel_bridge.annex.submission_sheets import AMOUNT_FORMAT, add_activity, add_code, add_identification
-from excel_bridge.annex.wanted_rows import SUM_CHECKS, Wanted
-from excel_bridge.annex.wanted_rows import wanted_rows as wanted_rows
+from excel_bridge.annex.wanted_rows import SUM_CHECKS, Wanted, wanted_rows
 from excel_bridge.decisions.decision import Decision
 from excel_bridge.decisions.labels import code_labels
 from excel_bridge.engine.text import Text
@@ -18,16 +17,8 @@ from excel_bridge.submissions.signs import is_signed
 from excel_bridge.texts import texts, word
 from excel_bridge.workbook_editing.areas import address
 from excel_bridge.workbook_writing.cells import Formula
-from excel_bridge.workbook_writing.styles import (
-    SEVERITY_COLOURS,
-    Given,
-    add_headings,
-    add_row,
-    fill,
-    new_sheet,
-    new_workbook,
-    offer_choices,
-)
+from excel_bridge.workbook_writing.rows import Given, add_headings, add_row, new_sheet, new_workbook, offer_choices
+from excel_bridge.workbook_writing.styles import SEVERITY_COLOURS, fill
 
 _REGISTER_ROWS, _ROOM_FOR_YEARS = 40, 12
 

@@ -18,7 +18,7 @@ from excel_bridge.submissions.notes import note
 from excel_bridge.submissions.rubrics import SUMS
 from excel_bridge.texts import word
 from excel_bridge.workbook_writing.cells import number_format
-from excel_bridge.workbook_writing.styles import Entry, add_headings, add_row, new_sheet, new_workbook
+from excel_bridge.workbook_writing.rows import Entry, add_headings, add_row, new_sheet, new_workbook
 
 _TOTALS = {equation.total for equation in SUMS if equation.on_the_face}
 

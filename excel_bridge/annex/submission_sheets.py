@@ -9,7 +9,7 @@ from excel_bridge.engine.text import Text
 from excel_bridge.submissions.readers.identification import FORMAT
 from excel_bridge.texts import word
 from excel_bridge.workbook_writing.cells import AS_TEXT
-from excel_bridge.workbook_writing.styles import Cells, add_headings, add_row, keep_in_view, new_sheet
+from excel_bridge.workbook_writing.rows import Cells, add_headings, add_row, keep_in_view, new_sheet
 
 AMOUNT_FORMAT = "#,##0.00"
 

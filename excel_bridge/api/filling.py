@@ -19,7 +19,7 @@ from excel_bridge.reporting_models.figures import Offer
 from excel_bridge.reporting_models.filling import Entry as Entry
 from excel_bridge.reporting_models.filling import fill_model
 from excel_bridge.submissions.readers.mapping import CellMap
-from excel_bridge.submissions.validation import Checked, Report, check_submission
+from excel_bridge.submissions.validation import Report, check_submission
 from excel_bridge.workbook_editing.suffixes import check_suffix
 from excel_bridge.workbook_editing.workbook import EditedWorkbook
 
@@ -77,11 +77,8 @@ def fill(
 
 
 @in_its_language
-def run_fill(job: Job, model: Book | None = None, checked: Checked | None = None) -> Filled:
-    """`job.files` as one submission, into a copy of `job.model` at `job.output`.
-
-    A caller that has read the model or checked those files already hands that over.
-    """
+def run_fill(job: Job, model: Book | None = None) -> Filled:
+    """`job.files` as one submission, into a copy of `job.model` at `job.output`. `model` is that file, once read."""
     if not job.model or not job.output:
         raise WaccError(tr("Filling needs a model, and a file to write to."))
     path, output, request = Path(job.model), Path(job.output), job.request()
@@ -96,7 +93,7 @@ def run_fill(job: Job, model: Book | None = None, checked: Checked | None = None
     check_suffix(output, workbook.suffix, path.name)
     mapping = request.mapping
     request = replace(request, mapping=for_copies_of(model, mapping, sources))
-    checked = checked or check_submission(sources, request)
+    checked = check_submission(sources, request)
     if not checked.report.valid:
         raise InvalidSubmission(checked.report)
     filled = fill_model(model, workbook, mapping, Offer(checked, request))

@@ -11,8 +11,10 @@ from excel_bridge.cell_functions.languages import described
 from excel_bridge.cell_functions.registry import Argument, Function
 from excel_bridge.engine.messages import tr
 from excel_bridge.engine.units import Unit, day_number
-from excel_bridge.workbook_writing.cells import put
-from excel_bridge.workbook_writing.styles import add_row, new_sheet
+from excel_bridge.workbook_writing.cells import ISO_DATE, Formula, put
+from excel_bridge.workbook_writing.rows import add_headings, add_row, keep_in_view, new_sheet, next_row
+
+_NUMBER = "#,##0.00####"
 
 
 def example_values(function: Function) -> list[object]:
@@ -47,7 +49,7 @@ class Ranges:
             for number, row in enumerate(rows, 2):
                 for column, item in enumerate(row, self._next):
                     put(self.sheet.cell(number, column), item)
-                    self.sheet.cell(number, column).number_format = "yyyy-mm-dd" if "dates" in heading else "General"
+                    self.sheet.cell(number, column).number_format = ISO_DATE if "dates" in heading else "General"
             first, last = get_column_letter(self._next), get_column_letter(self._next + len(rows[0]) - 1)
             self._addresses[repr(value)] = f"{self.sheet.title}!${first}$2:${last}${len(rows) + 1}"
             self._next += len(rows[0])
@@ -63,10 +65,9 @@ def add_examples(
     add_row(sheet, (tr("Functions"), "title"))
     note = tr("Each example is a live formula on made-up data. Of a table, the last value in column 2 is shown.")
     add_row(sheet, (note, "note"))
-    columns = ((heading, "column") for heading in (tr("Example"), tr("Expected"), tr("Check")))
-    add_row(sheet, (tr("Function"), "heading"), (tr("What it gives"), "heading"), *columns)
-    passed, failed = tr("pass"), tr("FAIL")
-    sheet.freeze_panes, sheet.print_title_rows, group = "A4", "3:3", None
+    heads = [tr("Function"), tr("What it gives")], [tr("Example"), tr("Expected"), tr("Check")]
+    keep_in_view(sheet, add_headings(sheet, *heads))
+    passed, failed, group = tr("pass"), tr("FAIL"), None
     for function in map(described, functions):
         if function.group != group:
             add_row(sheet, ((group := function.group), "section"))
@@ -77,14 +78,13 @@ def add_examples(
         expected = function.call(*values)
         if function.spills:
             formula, expected = f"INDEX({formula},{len(expected)},2)", expected[-1][1]
-        row = add_row(
+        row = next_row(sheet)
+        test = f"C{row}=D{row}" if isinstance(expected, str) else f"ABS(C{row}-D{row})<=0.000000001*MAX(1,ABS(D{row}))"
+        add_row(
             sheet,
             (function.signature(count), "text"),
             (function.help, "source"),
-            (None, "result"),
-            (expected, "calculation"),
-            (None, "calculation"),
+            (Formula(formula), "result", _NUMBER),
+            (expected, "calculation", _NUMBER),
+            (Formula(f'IFERROR(IF({test},"{passed}","{failed}"),"{failed}")'), "calculation"),
         )
-        test = f"C{row}=D{row}" if isinstance(expected, str) else f"ABS(C{row}-D{row})<=0.000000001*MAX(1,ABS(D{row}))"
-        sheet[f"C{row}"], sheet[f"E{row}"] = "=" + formula, f'=IFERROR(IF({test},"{passed}","{failed}"),"{failed}")'
-        sheet[f"C{row}"].number_format = sheet[f"D{row}"].number_format = "#,##0.00####"

@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from excel_bridge.annex.blank import wanted_rows
+from excel_bridge.annex.wanted_rows import wanted_rows
 from excel_bridge.dossier import files, mapping_sheets
 from excel_bridge.dossier.open_accounts import open_accounts
 from excel_bridge.dossier.proposals import propose

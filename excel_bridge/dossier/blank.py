@@ -25,7 +25,7 @@ from excel_bridge.submissions.settings import ADJUSTABLE_ERRORS
 from excel_bridge.texts import word
 from excel_bridge.toml_file import Keys
 from excel_bridge.workbook_writing.cells import put
-from excel_bridge.workbook_writing.styles import (
+from excel_bridge.workbook_writing.rows import (
     add_headings,
     add_row,
     keep_in_view,
@@ -33,8 +33,8 @@ from excel_bridge.workbook_writing.styles import (
     new_workbook,
     next_row,
     offer_choices,
-    style,
 )
+from excel_bridge.workbook_writing.styles import style
 
 _LAST_ROW = 500  # of the drop-down lists
 _SPARE_ROWS = 8

@@ -17,7 +17,7 @@ from excel_bridge.engine.figure import Figure
 from excel_bridge.engine.messages import current_language
 from excel_bridge.engine.units import Unit, show
 from excel_bridge.workbook_writing.cells import AS_TEXT, ISO_DATE
-from excel_bridge.workbook_writing.styles import Entry, add_headings, add_row, keep_in_view, new_sheet
+from excel_bridge.workbook_writing.rows import Entry, add_headings, add_row, keep_in_view, new_sheet
 
 Values = Mapping[str, Mapping[int | None, Decimal]]  # by name and year; None is every year
 _LINE_HEIGHT = 12.5

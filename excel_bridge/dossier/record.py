@@ -19,8 +19,8 @@ from excel_bridge.file_formats.paths import relative_path
 from excel_bridge.file_formats.reading import read_bytes
 from excel_bridge.texts import phrases, word
 from excel_bridge.version import __version__
+from excel_bridge.workbook_writing.rows import add_headings, add_row, new_sheet, new_workbook
 from excel_bridge.workbook_writing.saving import to_bytes
-from excel_bridge.workbook_writing.styles import add_row, new_sheet, new_workbook
 
 DECISION_FILE, RECORD = "decision.toml", "record.xlsx"
 
@@ -95,7 +95,7 @@ def _section(sheet: Worksheet, title: str, headings: Iterable[str], rows: list[t
     if rows:
         add_row(sheet)
         add_row(sheet, (said("help", title), "section"))
-        add_row(sheet, *((said("columns", heading), "heading") for heading in headings))
+        add_headings(sheet, [said("columns", heading) for heading in headings])
     for first, second, third in rows:
         add_row(sheet, (first, "text"), (second, "text"), (third, "source"))
 

@@ -19,8 +19,8 @@ from excel_bridge.engine.units import DAY_NUMBERS, LARGEST_BETA, Unit
 from excel_bridge.excel.package_parts import mark_calls_as_dynamic
 from excel_bridge.texts import word
 from excel_bridge.workbook_writing.cells import Formula
+from excel_bridge.workbook_writing.rows import add_headings, add_row, new_sheet, new_workbook
 from excel_bridge.workbook_writing.saving import packed, parts_of, to_bytes
-from excel_bridge.workbook_writing.styles import add_headings, add_row, new_sheet, new_workbook
 
 # These look a decision up on a sheet, so they take a decision and a year and nothing else.
 LOOK_UPS = {"WACC_RATE": "C", "WACC_STATUS": "D"}

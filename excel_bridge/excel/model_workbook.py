@@ -16,17 +16,16 @@ from excel_bridge.decisions.published import published_figures
 from excel_bridge.engine.messages import current_language, tr
 from excel_bridge.texts import citation
 from excel_bridge.workbook_writing.cells import Formula
-from excel_bridge.workbook_writing.styles import (
-    SEVERITY_COLOURS,
+from excel_bridge.workbook_writing.rows import (
     add_headings,
     add_row,
-    fill,
     keep_in_view,
     new_sheet,
     new_workbook,
     next_row,
     offer_choices,
 )
+from excel_bridge.workbook_writing.styles import SEVERITY_COLOURS, fill
 
 BUTTON_COLUMN, BUTTON_ROW = 2, 3  # from 0
 _OVERRIDE_ROWS, _BUILD_UP_ROWS = 8, 36

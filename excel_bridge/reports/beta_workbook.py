@@ -17,8 +17,8 @@ from excel_bridge.market.study import Study
 from excel_bridge.texts import texts
 from excel_bridge.workbook_writing.cells import Formula
 from excel_bridge.workbook_writing.charts import add_chart
+from excel_bridge.workbook_writing.rows import add_headings, add_notes, add_row, new_sheet, new_workbook, next_row
 from excel_bridge.workbook_writing.saving import recalculated, to_bytes
-from excel_bridge.workbook_writing.styles import add_headings, add_notes, add_row, new_sheet, new_workbook, next_row
 
 _NOTE_WIDTH = 105
 _BETA = "0.000"

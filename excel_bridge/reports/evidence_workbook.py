@@ -19,8 +19,8 @@ from excel_bridge.market.update import Update
 from excel_bridge.reports.series_sheet import SeriesSheet
 from excel_bridge.texts import texts
 from excel_bridge.workbook_writing.cells import ISO_DATE, Formula, SheetLink
+from excel_bridge.workbook_writing.rows import Entry, add_headings, add_notes, add_row, new_sheet, new_workbook
 from excel_bridge.workbook_writing.saving import recalculated, to_bytes
-from excel_bridge.workbook_writing.styles import Entry, add_headings, add_notes, add_row, new_sheet, new_workbook
 
 _LINE = 112  # characters of a note that fit the page
 _INDENTED = Alignment(horizontal="left", vertical="top", wrap_text=True, indent=1)

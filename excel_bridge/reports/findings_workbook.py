@@ -9,9 +9,7 @@ from excel_bridge.file_formats.grid import Cell
 from excel_bridge.submissions.validation import Report
 from excel_bridge.texts import phrases, word
 from excel_bridge.workbook_writing.cells import CellLink
-from excel_bridge.workbook_writing.saving import to_bytes
-from excel_bridge.workbook_writing.styles import (
-    SEVERITY_COLOURS,
+from excel_bridge.workbook_writing.rows import (
     Cells,
     Entry,
     add_headings,
@@ -20,6 +18,8 @@ from excel_bridge.workbook_writing.styles import (
     new_sheet,
     new_workbook,
 )
+from excel_bridge.workbook_writing.saving import to_bytes
+from excel_bridge.workbook_writing.styles import SEVERITY_COLOURS
 
 
 def findings_workbook(reports: Sequence[Report], language: str, places: Sequence[Sequence[str]] = ()) -> bytes:

@@ -12,8 +12,9 @@ from excel_bridge.workbook_editing.comments import add_notes
 from excel_bridge.workbook_editing.package import parts_of
 from excel_bridge.workbook_editing.workbook import EditedWorkbook
 from excel_bridge.workbook_writing.cells import free_title, put
+from excel_bridge.workbook_writing.rows import new_workbook
 from excel_bridge.workbook_writing.saving import to_bytes
-from excel_bridge.workbook_writing.styles import SEVERITY_COLOURS, new_workbook
+from excel_bridge.workbook_writing.styles import SEVERITY_COLOURS
 
 
 def marked_copy(path: Path, findings: Sequence[Finding], language: str) -> bytes:

@@ -15,7 +15,8 @@ from excel_bridge.engine.units import day_number
 from excel_bridge.market.series import Series, WindowMean
 from excel_bridge.workbook_writing.cells import ISO_DATE, Formula
 from excel_bridge.workbook_writing.charts import add_chart
-from excel_bridge.workbook_writing.styles import NAVY, add_headings, add_row, new_sheet
+from excel_bridge.workbook_writing.rows import add_headings, add_row, new_sheet
+from excel_bridge.workbook_writing.styles import NAVY
 
 _CHART_HEIGHT = 200  # points
 

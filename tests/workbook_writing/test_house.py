@@ -16,7 +16,7 @@ from excel_bridge import WaccError, write_annex
 from excel_bridge.workbook_editing.workbook import EditedWorkbook
 from excel_bridge.workbook_writing.charts import Chart, Point
 from excel_bridge.workbook_writing.house.filling import HouseTemplate
-from excel_bridge.workbook_writing.styles import new_workbook
+from excel_bridge.workbook_writing.rows import new_workbook
 from tests.support.packages import FIRST_SHEET, changed_parts, parts, patched, values, with_cells, with_macros
 from tests.support.paths import EXAMPLE
 from tests.support.submissions import book_of, saved
