@@ -15,8 +15,7 @@ class FaultyDossier(WaccError):
     """`faults` is a report with a finding for each. `output` is where a run would have written."""
 
     def __init__(self, faults: Report, output: Path | None = None) -> None:
-        errors = [found for found in faults.findings if found.severity == "error"]
-        lines = [f"{found.cell}: {found.message(current_language())}" for found in errors]
+        lines = [found.fault().worded(faults.path.name) for found in faults.findings if found.severity == "error"]
         super().__init__("\n".join([tr("Correct these cells in {file}:", file=faults.path.name), *lines]))
         self.faults, self.output, self.language = faults, output, current_language()
 

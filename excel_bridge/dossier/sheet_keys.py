@@ -11,6 +11,7 @@ from excel_bridge.dossier.sheets import Entry
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
 from excel_bridge.engine.numbers import from_float
+from excel_bridge.file_formats.faults import Fault
 from excel_bridge.file_formats.grid import Cell
 from excel_bridge.toml_file import Keys
 
@@ -25,13 +26,10 @@ class Line(NamedTuple):
     is_heading: bool = False  # it only says which table the other lines belong to
 
 
-class KeyFault(WaccError):
+class KeyFault(Fault):
     def __init__(self, path: KeyPath, cell: Cell, problem: str) -> None:
-        super().__init__(f"{cell.file}, {cell}: {problem}")
-        self.path, self.cell, self.problem = path, cell, problem
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return KeyFault, (self.path, self.cell, self.problem)
+        super().__init__(cell, problem)
+        self.path = path
 
 
 class SheetKeys(Keys):
@@ -94,7 +92,7 @@ def checked(
             return None if dropped else loaded
         except KeyFault as fault:
             if not any(path[: len(fault.path)] == fault.path for path in dropped):
-                faults.add(fault.cell, fault.problem)
+                faults.add(fault.cell or anchor, fault.problem)
             faulty = [line for line in lines if line.path[: len(fault.path)] == fault.path and not line.is_heading]
             if not faulty:
                 return None

@@ -64,6 +64,11 @@ class Cell(NamedTuple):
     def __str__(self) -> str:
         return f"{self.sheet}!{self.address}"
 
+    def place(self, within: str | None = None) -> str:
+        """'book.xlsx, Gas!B2' in any language, without the file if that is `within`. A csv file has no sheets."""
+        local = self.address if self.file == f"{self.sheet}.csv" else str(self)
+        return local if self.file in ("", within) else f"{self.file}, {local}"
+
 
 @dataclass
 class Sheet:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from contextlib import suppress
 from datetime import date, datetime
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
@@ -109,6 +109,16 @@ def order_by_spacing(dates: Collection[Written]) -> str | None:
         gaps = sorted((later - earlier).days for earlier, later in pairwise(days))
         even += [order] * (gaps[-1] <= 2 * gaps[0])
     return even[0] if len(even) == 1 else None
+
+
+def refuse_mixed_dates(origin: str) -> NoReturn:
+    raise WaccError(
+        tr(
+            "{source} mixes dates with text that looks like dates, so Excel may have swapped days and months. "
+            "Use the dates of the download itself.",
+            source=origin,
+        )
+    )
 
 
 def settled_order(dates: Collection[Written], origin: str, remedy: str) -> str | None:

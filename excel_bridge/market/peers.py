@@ -11,6 +11,7 @@ from excel_bridge.decisions.regulator import PeerMethod, regulators
 from excel_bridge.engine.errors import WaccError, unknown
 from excel_bridge.engine.messages import current_language, tr
 from excel_bridge.engine.units import Unit, parse_value, show
+from excel_bridge.file_formats.faults import at
 from excel_bridge.file_formats.grid import is_blank, text_of
 from excel_bridge.file_formats.reading import read_book
 
@@ -58,7 +59,7 @@ def read_facts(path: Path, peers: list[str]) -> dict[str, Facts]:
     facts: dict[str, Facts] = {}
     for row, column, value in sheet.filled(range(top + 1, len(sheet.rows))):
         name, peer = slug(text_of(sheet.value(top, column))), text_of(sheet.value(row, key_column))
-        try:
+        with at(sheet.cell(row, column)):
             if column == key_column or is_blank(peer):
                 continue
             if name not in FACTS:
@@ -70,15 +71,6 @@ def read_facts(path: Path, peers: list[str]) -> dict[str, Facts]:
             if name in facts.setdefault(known[slug(peer)], {}):
                 raise WaccError(tr("{peer} has {fact} twice. Keep one.", peer=peer, fact=name))
             facts[known[slug(peer)]][name] = _fact(value, name)
-        except WaccError as error:
-            raise WaccError(
-                tr(
-                    "{file}, cell {cell}: {problem}",
-                    file=path.name,
-                    cell=sheet.cell(row, column).address,
-                    problem=error,
-                )
-            ) from None
     if not facts:
         raise WaccError(
             tr(

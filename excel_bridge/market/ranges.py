@@ -4,12 +4,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import later, tr
 from excel_bridge.engine.units import Unit, parse_value, to_date
 from excel_bridge.file_formats.cell_numbers import NotANumber, number_in, table_mark
+from excel_bridge.file_formats.faults import Fault
 from excel_bridge.file_formats.grid import text_of
-from excel_bridge.market.dates import Written, settled_order, written_date, written_month, written_year
+from excel_bridge.market.dates import (
+    Written,
+    refuse_mixed_dates,
+    settled_order,
+    written_date,
+    written_month,
+    written_year,
+)
 from excel_bridge.market.series import Series
 from excel_bridge.market.values import bare, is_value
 
@@ -21,13 +28,7 @@ def series_in(name: str, dates: Sequence[object], values: Sequence[object]) -> S
     written = [None if day is None else written_date(day) or written_year(day) or written_month(day) for day in dates]
     finest = min((own.months for own in written if own), default=0)
     if any(own and own.order is None for own in written) and any(isinstance(day, date | float | int) for day in dates):
-        raise WaccError(
-            tr(
-                "{source} mixes dates with text that looks like dates, so Excel may have swapped days and months. "
-                "Use the dates of the download itself.",
-                source=source,
-            )
-        )
+        refuse_mixed_dates(source)
     remedy = tr("Make them real dates, or write them as 2023-01-31.")
     order = settled_order([own for own in written if own], source, remedy)
     mark = table_mark(bare(value, has_flags=True) for value in values)
@@ -52,30 +53,22 @@ def _number(value: object, mark: str | None, place: str) -> float | None:
         number = min(number.readings, key=abs)  # no yield is 2,715 percent
     if isinstance(number, NotANumber):
         text = (
-            later("{place}: '{text}' can be read in two ways. Enter a number, or empty the cell.")
+            later("'{text}' can be read in two ways. Enter a number, or empty the cell.")
             if number.readings
-            else later("{place}: '{text}' is not a number. Enter one, or empty the cell.")
+            else later("'{text}' is not a number. Enter one, or empty the cell.")
         )
-        raise WaccError(tr(text, place=place, text=number.shown))
+        raise Fault(place, tr(text, text=number.shown))
     return None if number is None else float(number / (100 if is_percentage else 1))
 
 
 def _day(value: object, written: Written | None, order: str | None, place: str) -> date:
     if value is None:
-        raise WaccError(
-            tr(
-                "{place}: this value has no date. Check that the dates and the values start on the same row.",
-                place=place,
-            )
-        )
+        raise Fault(place, tr("This value has no date. Check that the dates and the values start on the same row."))
     try:
         return written.resolve(order) if written else to_date(parse_value(value, Unit.DATE, place))
     except ValueError:
-        raise WaccError(
-            tr(
-                "{place}: '{text}' is not a date. Correct it, or check that the dates come first and start on the "
-                "same row as the values.",
-                place=place,
-                text=text_of(value),
-            )
-        ) from None
+        text = later(
+            "'{text}' is not a date. Correct it, or check that the dates come first and start on the same row as the "
+            "values."
+        )
+        raise Fault(place, tr(text, text=text_of(value))) from None

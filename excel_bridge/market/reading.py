@@ -8,7 +8,7 @@ from pathlib import Path
 from excel_bridge.engine.errors import WaccError, unknown
 from excel_bridge.engine.messages import tr
 from excel_bridge.file_formats.cell_numbers import NotANumber, number_in, table_mark
-from excel_bridge.file_formats.grid import Sheet, TurnedSheet, is_blank, text_of
+from excel_bridge.file_formats.grid import Cell, TurnedSheet, is_blank, text_of
 from excel_bridge.file_formats.reading import read_book
 from excel_bridge.market import units
 from excel_bridge.market.choosing import Chooser, Entry, entries_of
@@ -123,20 +123,16 @@ class SeriesFile:
         days, mark = self._dates(table), self._mark(entry, is_rate)
         if (name, mark) in self._read:
             return self._read[name, mark]
-        entries: list[tuple[date, float | str, str]] = []
+        entries: list[tuple[date, float | str, Cell]] = []
         skipped = {}
         for row in rows:
             written = sheet.value(row, column)
             if (number := number_in(bare(written, table.has_flags), mark)) is not None:
                 value = _problem(number) if isinstance(number, NotANumber) else float(number)
-                entries.append((days[row], value, self._place(sheet, row, column)))
+                entries.append((days[row], value, sheet.cell(row, column)))
             elif not is_blank(written):
                 skipped[days[row]] = text_of(written)
         return self._read.setdefault((name, mark), replace(Series.of(name, self.name, entries), skipped=skipped))
-
-    def _place(self, sheet: Sheet, row: int, column: int) -> str:
-        cell = sheet.cell(row, column)
-        return tr("cell {cell}", cell=cell if len(self.book.sheets) > 1 else cell.address)
 
     def _mark(self, entry: Entry, is_rate: bool) -> str | None:
         table, sheet = entry.table, entry.table.sheet
@@ -158,7 +154,7 @@ class SeriesFile:
     def _dates(self, table: DatedTable) -> dict[int, date]:
         if table not in self._days:
             order = date_order(self.book, table, self.hints.date_order)
-            self._days[table] = order, days_of(self.book, table, order)
+            self._days[table] = order, days_of(table, order)
         order, days = self._days[table]
         self.found["date_order"] = order or "as written"
         return days

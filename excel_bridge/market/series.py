@@ -1,5 +1,6 @@
 """A dated series, and the part of it inside a window."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -12,6 +13,8 @@ import pandas as pd
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import later, tr
 from excel_bridge.engine.numbers import from_float
+from excel_bridge.file_formats.faults import Fault, Where
+from excel_bridge.file_formats.grid import Cell
 from excel_bridge.market.spacing import EDGE_DAYS, GAP_DAYS, daily_warnings, is_shifted, mixed_frequency
 from excel_bridge.market.wording import number
 
@@ -32,30 +35,34 @@ class Series:
     name: str
     origin: str  # the file or range, for messages
     values: pd.Series  # by date, in order, without blanks
-    problems: dict[date, str] = field(default_factory=dict)  # they only matter inside a window
-    places: dict[date, str] = field(default_factory=dict)  # where each value stands
+    problems: dict[date, Fault] = field(default_factory=dict)  # they only matter inside a window
+    cells: dict[date, Where] = field(default_factory=dict)  # where each value stands
     divisor: int = 1  # 100 for what was written as a percentage
     is_rate: bool = False
     skipped: dict[date, str] = field(default_factory=dict)  # the days with a mark for 'no value', such as #N/A
 
     @classmethod
-    def of(cls, name: str, origin: str, entries: list[tuple[date, float | str, str]]) -> "Series":
-        """Each entry is a date, a value or what is wrong with it, and its place."""
-        seen: dict[date, tuple[float, str]] = {}
+    def of(cls, name: str, origin: str, entries: Iterable[tuple[date, float | str, Where]]) -> "Series":
+        """Each entry is a date, a value or what is wrong with it, and its cell or its place in a range."""
+        seen: dict[date, float] = {}
+        cells: dict[date, Where] = {}
         problems = {}
         for day, value, place in entries:
+            where = place if isinstance(place, Cell) else f"{origin}, {place}"
             if isinstance(value, str):
-                problems[day] = f"{origin}, {place}: {value}"
-            elif (first := seen.setdefault(day, (value, place)))[0] != value:
-                problems[day] = tr(
-                    "{source} has two different values for {day}, in {place} and {other_place}. Keep one.",
-                    source=origin,
-                    day=day,
-                    place=first[1],
-                    other_place=place,
-                )
-        values = pd.Series([value for value, _ in seen.values()], pd.DatetimeIndex(list(seen)), dtype=float)
-        return cls(name, origin, values.sort_index(), problems, {day: place for day, (_, place) in seen.items()})
+                problems[day] = Fault(where, value)
+            elif day not in seen:
+                seen[day], cells[day] = value, where
+            elif seen[day] != value:
+                first = own.place(origin) if isinstance(own := cells[day], Cell) else own.removeprefix(f"{origin}, ")
+                text = later("There are two different values for {day}, here and in {first}. Keep one.")
+                problems[day] = Fault(where, tr(text, day=day, first=first))
+        values = pd.Series(list(seen.values()), pd.DatetimeIndex(list(seen)), dtype=float)
+        return cls(name, origin, values.sort_index(), problems, cells)
+
+    @cached_property
+    def places(self) -> dict[date, str]:
+        return {day: f"cell {own.place(self.origin)}" for day, own in self.cells.items() if isinstance(own, Cell)}
 
     @cached_property
     def _step(self) -> float:
@@ -78,7 +85,7 @@ class Series:
 
     def skipped_between(self, start: date, end: date) -> list[str]:
         """The marks on weekdays that have no value."""
-        days = (day for day in self.skipped if start <= day <= end and day not in self.places)
+        days = (day for day in self.skipped if start <= day <= end and day not in self.cells)
         return [self.skipped[day] for day in days if day.weekday() < 5 or self.frequency != "daily"]
 
     def skipped_warning(self, start: date, end: date) -> list[str]:
@@ -103,7 +110,7 @@ class Series:
             )
         for day, problem in self.problems.items():
             if start <= day <= end:
-                raise WaccError(problem)
+                raise problem
         return self.values.loc[pd.Timestamp(start) : pd.Timestamp(end)]
 
     def covering(self, start: date, end: date) -> pd.Series:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from excel_bridge.engine.messages import tr
+from excel_bridge.engine.messages import later, tr
+from excel_bridge.file_formats.faults import Fault
 from excel_bridge.market.series import Series
 from excel_bridge.market.wording import number
 
@@ -27,16 +28,12 @@ def with_strays_marked(series: Series) -> Series:
     usual = moves.reindex(values.index).ffill().bfill()
     in_other_unit = ratio.between(*_OTHER_UNIT) | (1 / ratio).between(*_OTHER_UNIT)
     is_stray = is_odd & ~in_other_unit & ((values - level).abs() > _USUAL_MOVES * usual)
-    problems = {
-        day.date(): tr(
-            "{source}, {place}: {value} on {day} does not fit the values around it, which are near {level}. "
-            "Correct it, or empty the cell if that day has no value.",
-            source=series.origin,
-            place=series.places[day.date()],
-            value=number(value),
-            day=day.date(),
-            level=number(level[day]),
-        )
-        for day, value in values[is_stray].items()
-    }
+    text = later(
+        "{value} on {day} does not fit the values around it, which are near {level}. "
+        "Correct it, or empty the cell if that day has no value."
+    )
+    problems = {}
+    for stamp, value in values[is_stray].items():
+        day = stamp.date()
+        problems[day] = Fault(series.cells[day], tr(text, value=number(value), day=day, level=number(level[stamp])))
     return replace(series, values=values[~is_stray], problems=problems | series.problems)

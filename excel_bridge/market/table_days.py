@@ -3,11 +3,11 @@
 from datetime import date
 from decimal import Decimal
 
-from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
 from excel_bridge.file_formats.cell_numbers import number_in
+from excel_bridge.file_formats.faults import Fault
 from excel_bridge.file_formats.grid import Book, is_blank, text_of
-from excel_bridge.market.dates import settled_order, written_date, written_year
+from excel_bridge.market.dates import refuse_mixed_dates, settled_order, written_date, written_year
 from excel_bridge.market.table import DatedTable
 from excel_bridge.market.values import bare
 
@@ -18,17 +18,11 @@ def date_order(book: Book, table: DatedTable, given: str | None) -> str | None:
     if not open_dates:
         return None
     if len(open_dates) < len(table.dates) and book.kind != "csv":
-        raise WaccError(
-            tr(
-                "{source} mixes dates with text that looks like dates, so Excel may have swapped days and months. "
-                "Use the dates of the download itself.",
-                source=book.path.name,
-            )
-        )
+        refuse_mixed_dates(book.path.name)
     return given or settled_order(open_dates, book.path.name, tr("Add --date-order dmy or --date-order mdy."))
 
 
-def days_of(book: Book, table: DatedTable, order: str | None) -> dict[int, date]:
+def days_of(table: DatedTable, order: str | None) -> dict[int, date]:
     first, last, days = min(table.dates), max(table.dates), {}
     # The rows just outside the dates may be data with a mistyped date; settings further up are not.
     for row in range(first - (first - 1 not in (table.header_row, -1)), last + 2):
@@ -36,15 +30,9 @@ def days_of(book: Book, table: DatedTable, order: str | None) -> dict[int, date]
             days[row] = table.dates[row].resolve(order)
         except (KeyError, ValueError):
             if row in table.dates or _is_data(table, row, is_inside=first < row < last):
-                cell = table.sheet.cell(row, table.date_column)
-                raise WaccError(
-                    tr(
-                        "{file}, cell {cell}: '{text}' is not a date. Correct or remove the row.",
-                        file=book.path.name,
-                        cell=cell if len(book.sheets) > 1 else cell.address,
-                        text=text_of(table.sheet.value(row, table.date_column)),
-                    )
-                ) from None
+                written = text_of(table.sheet.value(row, table.date_column))
+                problem = tr("'{text}' is not a date. Correct or remove the row.", text=written)
+                raise Fault(table.sheet.cell(row, table.date_column), problem) from None
     return days
 
 

@@ -6,12 +6,13 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from excel_bridge.engine.errors import WaccError
-from excel_bridge.engine.messages import current_language, tr
+from excel_bridge.engine.messages import current_language, later, tr
 from excel_bridge.engine.numbers import grouped
 from excel_bridge.engine.units import Unit, to_date
+from excel_bridge.file_formats.faults import Fault
 from excel_bridge.file_formats.grid import Book, Cell, text_of
 from excel_bridge.reporting_models.figures import Offer, unit_of
-from excel_bridge.reporting_models.units import check_titles, refusal, unit_stated
+from excel_bridge.reporting_models.units import check_titles, unit_stated
 from excel_bridge.submissions.readers.mapping import CellMap, locate, sheet_named
 from excel_bridge.workbook_editing.workbook import EditedWorkbook, listed
 
@@ -88,7 +89,7 @@ def _amounts(model: Book, mapping: CellMap, offer: Offer, scale: Decimal) -> Ite
         sheet = sheet_named(model, layout.keys, "name")
         located = locate(sheet, layout)
         for found in (found for found in located.findings if found.severity == "error"):
-            raise refusal(found)
+            raise found.fault()
         if layout.rows and not located.years:
             raise layout.keys.error("header_row", tr("That row of {sheet} holds no year.", sheet=sheet.name))
         for (code, year), at in located.places.items():
@@ -123,15 +124,11 @@ def _one_for_each_cell(entries: list[Entry]) -> dict[Cell, Entry]:
     for entry in entries:
         first = found.setdefault(entry.cell, entry)
         if first.value != entry.value:
-            raise WaccError(
-                tr(
-                    "{file}: {cell} would get both {first} and {second}. Give each a cell of its own.",
-                    file=entry.cell.file,
-                    cell=entry.cell,
-                    first=f"{first.name} {first.year or ''}".strip(),
-                    second=f"{entry.name} {entry.year or ''}".strip(),
-                )
+            one, other = (f"{own.name} {own.year or ''}".strip() for own in (first, entry))
+            problem = tr(
+                "It would get both {first} and {second}. Give each a cell of its own.", first=one, second=other
             )
+            raise Fault(entry.cell, problem)
     return found
 
 
@@ -142,13 +139,9 @@ def _doubts(workbook: EditedWorkbook, filled: FilledModel, scale: Decimal) -> It
         room = _HALF_A_CENT / scale if entry.unit is Unit.AMOUNT else _RATE_TOLERANCE
         if isinstance(entry.value, Decimal) and isinstance(theirs, float) and abs(Decimal(theirs) - entry.value) > room:
             shown = [grouped(round(own, 6).normalize(), current_language()) for own in (Decimal(theirs), entry.value)]
-            yield tr(
-                "{cell} holds a formula, which is not overwritten. It gives {theirs}, but {name} is {ours}.",
-                cell=entry.cell,
-                name=entry.name,
-                theirs=shown[0],
-                ours=shown[1],
-            )
+            problem = later("Its formula is not overwritten. It gives {theirs}, but {name} is {ours}.")
+            fault = Fault(entry.cell, tr(problem, name=entry.name, theirs=shown[0], ours=shown[1]))
+            yield fault.worded(workbook.file)
     held = (own.cell for own in filled.missing if isinstance(workbook.value(own.cell.sheet, own.cell.address), float))
     if stale := [str(cell) for cell in held if text_of(workbook.value(cell.sheet, cell.address)) != "0"]:
         yield tr(

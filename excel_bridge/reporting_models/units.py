@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from excel_bridge.engine.errors import WaccError
-from excel_bridge.engine.messages import current_language, tr
+from excel_bridge.engine.messages import later, tr
+from excel_bridge.file_formats.faults import Fault
 from excel_bridge.file_formats.grid import Book, Cell
-from excel_bridge.submissions.findings import Finding, finding, quoted
+from excel_bridge.submissions.findings import finding, quoted
 from excel_bridge.submissions.readers.mapping import CellMap
 from excel_bridge.submissions.readers.names import scale_in_title, scale_of
 
@@ -19,17 +19,12 @@ class ModelUnit(NamedTuple):
     text: str  # empty if the mapping finds none
 
 
-def refusal(found: Finding) -> WaccError:
-    where = f"{found.cell.file}, {found.cell}: " if found.cell else ""
-    return WaccError(where + found.message(current_language()))
-
-
 def unit_stated(model: Book, mapping: CellMap | None) -> ModelUnit:
     stated = mapping.stated(model).get("unit") if mapping and mapping.sheets else None
     if not stated or not stated.text:
         return ModelUnit(Decimal(1), "")
     if (scale := scale_of(stated.text)) is None:
-        raise refusal(finding("unit-unknown", stated.cell, text=quoted(stated.text)))
+        raise finding("unit-unknown", stated.cell, text=quoted(stated.text)).fault()
     return ModelUnit(scale, stated.text)
 
 
@@ -45,22 +40,11 @@ def check_titles(model: Book, unit: ModelUnit, amounts: Sequence[Cell]) -> None:
         if not scales or (unit.text and unit.scale in map(scale_of, texts.values())):
             continue
         cell = next(iter(scales))
-        if unit.text:
-            raise WaccError(
-                tr(
-                    "{file}: {cell} says '{text}', but the mapping's unit is {unit}. Make them agree.",
-                    file=sheet.file,
-                    cell=cell,
-                    text=quoted(texts[cell]),
-                    unit=unit.text,
-                )
-            )
-        raise WaccError(
-            tr(
-                "{file}: {cell} says '{text}', but the amounts would be in euros. Give a mapping with [[sheets]] "
-                "and the key unit.",
-                file=sheet.file,
-                cell=cell,
-                text=quoted(texts[cell]),
+        problem = (
+            later("It says '{text}', but the mapping's unit is {unit}. Make them agree.")
+            if unit.text
+            else later(
+                "It says '{text}', but the amounts would be in euros. Give a mapping with [[sheets]] and the key unit."
             )
         )
+        raise Fault(cell, tr(problem, text=quoted(texts[cell]), unit=unit.text))

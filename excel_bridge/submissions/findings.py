@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 
 from excel_bridge.decisions.labels import shown as shown
 from excel_bridge.decisions.regulator import regulators
+from excel_bridge.engine.messages import current_language
 from excel_bridge.engine.text import Text
+from excel_bridge.file_formats.faults import Fault
 from excel_bridge.file_formats.grid import Cell
 from excel_bridge.texts import catalogue
 
@@ -50,6 +52,8 @@ def aside(text: str) -> str:
 
 @dataclass(frozen=True)
 class Finding:
+    """A fault under a rule's id, for a report. It is worded when it is shown, in that reader's language."""
+
     rule: str
     severity: str
     cell: Cell | None
@@ -63,6 +67,10 @@ class Finding:
             fields["year"] = "?"
         message = rules()[self.rule].message.fill(**fields)(language)
         return f"{message} {self.advice(language)}" if self.advice else message
+
+    def fault(self) -> Fault:
+        """To raise it, or to quote it with its place."""
+        return Fault(self.cell, self.message(current_language()))
 
     def to_json(self, language: str = "en") -> dict[str, Any]:
         return {

@@ -119,7 +119,7 @@ def _merge(submission: Submission, activity: str, new: Accounts, is_extra: bool)
     if differing:
         (code, year), cells = differing[0], [new.cell(*key) for key in differing]
         first = old.cell(code, year)
-        fields = {"name": code_name(code), "year": year, "first": f"{first.file}, {first}", "count": len(cells)}
+        fields = {"name": code_name(code), "year": year, "first": first.place(), "count": len(cells)}
         submission.findings.append(finding("amounts-conflict", cells[0], cells[1:], **fields))
     old.faulty.update(differing)
     old.absorb(new)

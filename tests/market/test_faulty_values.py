@@ -1,5 +1,6 @@
 """Marks, spellings and slips in yields and price indices."""
 
+import re
 from datetime import date
 from pathlib import Path
 
@@ -46,7 +47,7 @@ def test_a_mark_for_no_value_is_skipped_and_counted(mean, mark):
 
 @pytest.mark.parametrize("fault", ["#REF!", "#N/A Requesting Data...", 0, -99.99, 31.2, 0.31, 3120])
 def test_an_error_or_a_stray_value_is_refused_at_its_cell(mean, fault):
-    assert "cell B102" in mean(with_cell(fault)).err
+    assert re.search(r"\.(csv, |xlsx, \w+!)B102: ", mean(with_cell(fault)).err)
     with pytest.raises(WaccError, match=r"position 101|error value"):
         WACC_MEAN(list(DAYS.date), list(with_cell(fault).values()), *YEAR)
 
@@ -92,7 +93,7 @@ def test_ranges_with_swapped_dates_two_units_or_a_missing_date():
     swapped = [date(own.year, own.day, own.month) if own.day <= 12 else f"{own:%m/%d/%Y}" for own in days]
     with pytest.raises(WaccError, match="swapped days and months"):
         WACC_MEAN(swapped, values, *YEAR)
-    with pytest.raises(WaccError, match="position 9: this value has no date"):
+    with pytest.raises(WaccError, match="position 9: This value has no date"):
         WACC_MEAN([*days[:8], None, *days[9:]], values, *YEAR)
     with pytest.raises(WaccError, match="different units"):
         WACC_DEBT_PREMIUM(days, values, days, ((TRUE - 1) / 100).tolist(), *YEAR)

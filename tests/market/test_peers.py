@@ -30,5 +30,5 @@ def test_each_screen_at_its_threshold(facts, column, passes, fails):
 
 @pytest.mark.parametrize("row", [("gearng", "50%"), ("gearing", 50), ("rating", "good"), ("gearing", "50%", "B")])
 def test_a_slip_names_its_cell(facts, row):
-    with pytest.raises(ValueError, match=r"facts\.csv, cell B2"):
+    with pytest.raises(ValueError, match=r"facts\.csv, B2: "):
         facts(*row)

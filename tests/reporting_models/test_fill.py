@@ -123,7 +123,7 @@ def test_files_with_errors_fill_nothing(wacc, tmp_path):
 def test_euros_never_go_into_a_model_that_speaks_of_thousands(tmp_path):
     model = saved(book_of(S=[["In thousands of EUR", 2023]]), tmp_path, "model.xlsx")
     layout = mapping(tmp_path, 'header_row = 1\nrows = { "21" = 2 }', 'unit = { sheet = "S", cell = "F1" }')
-    with pytest.raises(WaccError, match=r"S!A1 says .* in euros"):
+    with pytest.raises(WaccError, match=r"S!A1: It says .* in euros"):
         fill(model, EXAMPLE, tmp_path / "a.xlsx", mapping=layout)
 
 
@@ -150,7 +150,7 @@ def with_name(name, *rows):
 
 def test_amounts_are_not_written_under_a_title_in_another_unit(tmp_path):
     model = saved(with_name("electricity_rab_2023", ["in € mln"], [], [None, 2023]), tmp_path, "model.xlsx")
-    with pytest.raises(WaccError, match="S!A1 says 'in € mln', but the amounts would be in euros"):
+    with pytest.raises(WaccError, match="S!A1: It says 'in € mln', but the amounts would be in euros"):
         fill(model, EXAMPLE, tmp_path / "out.xlsx")
     layout = mapping(tmp_path, 'header_row = 3\nrows = { "21" = 4 }', 'unit = "kEUR"')
     with pytest.raises(WaccError, match="the mapping's unit is kEUR"):
