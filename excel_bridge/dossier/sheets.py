@@ -1,10 +1,11 @@
 """Finding a dossier's sheets, and the rows of its tables."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from difflib import get_close_matches
+from functools import partial
 from typing import NamedTuple
 
 from excel_bridge.dossier.faults import Faults
@@ -14,9 +15,10 @@ from excel_bridge.engine.messages import tr
 from excel_bridge.engine.numbers import from_float, plain
 from excel_bridge.engine.text import folded
 from excel_bridge.file_formats.grid import NO_RESULT, Book, Broken, Cell, Sheet, is_blank, text_of
+from excel_bridge.file_formats.tables import table_under, tables_headed
 from excel_bridge.texts import texts
 
-_HEADER_ROWS = 30
+_HEADER_ROWS = 30  # under a heading that is repeated further down, the rows above would be lost
 _YEAR = re.compile(r"(?:(?:tariff )?year |(?:tarief)?jaar |annee (?:tarifaire )?)?((?:19|20|21)[0-9]{2})")
 _MISSPELT = 0.8
 
@@ -84,17 +86,22 @@ def sheets_of(book: Book, faults: Faults) -> dict[str, Sheet]:
     return found
 
 
-def columns_of(sheet: Sheet, row: int, known: Collection[str]) -> Iterator[tuple[str | int, int]]:
-    for _, column, value in sheet.filled(range(row, row + 1)):
-        key = meaning("columns", value)
-        if (key := "all_years" if key == "value" and "all_years" in known else key) and key in known:
-            yield key, column
-        elif "all_years" in known and (year := _YEAR.fullmatch(folded(text_of(value)))):
-            yield int(year[1]), column
+def _meaning(known: Collection[str], heading: object) -> str | int | None:
+    key = meaning("columns", heading)
+    if "all_years" in known and key == "value":
+        return "all_years"
+    if "all_years" in known and (year := _YEAR.fullmatch(folded(text_of(heading)))):
+        return int(year[1])
+    return key if key in known else None
+
+
+def columns_of(sheet: Sheet, row: int, known: Collection[str]) -> list[tuple[str | int, int]]:
+    return table_under(sheet, row).columns(partial(_meaning, known))
 
 
 def header_of(sheet: Sheet, needed: Collection[str], known: Collection[str]) -> int | None:
-    rows = range(min(_HEADER_ROWS, len(sheet.rows)))
+    tables = tables_headed(sheet, lambda value: _meaning(known, value) in needed, _HEADER_ROWS)
+    rows = (found.heading_row for found in tables)
     return next((row for row in rows if set(needed) <= dict(columns_of(sheet, row, known)).keys()), None)
 
 
@@ -121,7 +128,7 @@ def rows_of(sheet: Sheet | None, needed: Collection[str], others: Collection[str
 def _check_misspelt(sheet: Sheet, top: int, absent: list[str], taken: Collection[int], faults: Faults) -> None:
     """Or its values would be dropped without a word."""
     spellings = {folded(name): key for key in absent for name in texts("dossier", "columns")[key]}
-    for _, column, value in sheet.filled(range(top, top + 1)):
+    for column, value in sheet.in_row(top):
         near = get_close_matches(folded(text_of(value)), spellings, n=1, cutoff=_MISSPELT)
         if near and column not in taken:
             wanted = said("columns", spellings[near[0]])

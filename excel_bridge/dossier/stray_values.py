@@ -24,7 +24,7 @@ def check_strays(rows: list[Row], decision: Decision, faults: Faults) -> None:
         return
     sheet, top, overtyped = rows[0].sheet, rows[0].number - 1, []
     for row in (row for row in rows if row["name"]):
-        for _, column, value in sheet.filled(range(row.number, row.number + 1)):
+        for column, value in sheet.in_row(row.number):
             if column in row.columns.values() or not _NUMBER.fullmatch(text_of(value)):
                 continue
             heading, entry = text_of(sheet.heading(top, column)), entry_at(sheet, row.number, column)

@@ -109,6 +109,14 @@ class Sheet:
     def cell(self, row: int, column: int) -> Cell:
         return Cell(self.file, self.name, row, column)
 
+    def beside(self, row: int, column: int) -> Position:
+        """Where a key's value stands: after its cell, or after the merged cells that hold it."""
+        return row, next((end for start, (_, end) in self.merged if start == (row, column)), column) + 1
+
+    def in_row(self, row: int) -> list[tuple[int, object]]:
+        """The columns that are filled, with their values."""
+        return [(column, value) for _, column, value in self.filled(range(row, row + 1))]
+
     def filled(self, rows: range) -> Iterator[tuple[int, int, object]]:
         for row in range(max(rows.start, 0), min(rows.stop, len(self.rows))):
             yield from ((row, column, value) for column, value in enumerate(self.rows[row]) if not is_blank(value))

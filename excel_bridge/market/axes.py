@@ -1,6 +1,5 @@
 """Where a sheet's dates run: each column of dates, with the columns of values that belong to it."""
 
-from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import pairwise
@@ -9,8 +8,9 @@ from typing import NamedTuple
 from excel_bridge.engine.text import folded
 from excel_bridge.engine.units import DAY_NUMBERS, to_date
 from excel_bridge.file_formats.cell_numbers import number_in
-from excel_bridge.file_formats.grid import Sheet, is_blank, sample_of, text_of
+from excel_bridge.file_formats.grid import Sheet, sample_of, text_of
 from excel_bridge.file_formats.months import month_named
+from excel_bridge.file_formats.tables import Layout, cells_by_column, table_in
 from excel_bridge.market.dates import Written, written_date, written_month, written_year
 from excel_bridge.market.values import is_value
 
@@ -24,10 +24,8 @@ _HEADING_ROWS, _SAMPLE_ROWS, _FIRST_COLUMNS = 60, 60, 6
 
 
 class Axis(NamedTuple):
-    column: int
+    layout: Layout  # still without headings; its key is the column of dates
     dates: dict[int, Written]  # by row
-    columns: list[int]  # the others that go by these dates
-    top: int = 0  # the first row that may hold its headings
     is_alone: bool = True  # the only table on its sheet
 
 
@@ -47,59 +45,48 @@ def _axes(sheet: Sheet, has_flags: bool) -> Iterator[Axis]:
     for row, column, value in sheet.filled(range(_HEADING_ROWS)):
         if isinstance(value, str) and value[:1].isalpha():
             headed[column].setdefault(key_of(value), row)
-    dated = {column: found for column in range(width) if (found := _dates_in(sheet, column, headed[column]))}
+    sample = cells_by_column(sheet, sample_of(range(len(sheet.rows)), _SAMPLE_ROWS))
+    dated = {c: found for c, cells in sample.items() if (found := _dates_in(sheet, c, cells, headed[c]))}
     dated, parts = _from_parts(sheet, headed, dated)
     others = [column for column in range(width) if column not in dated and column not in parts]
-    if observed := [column for column in dated if "time period" in headed[column]]:
-        dated = (
-            {column: dated[column] for column in observed}
-            if any("obs value" in own for own in headed.values())
-            else dated
-        )
-    rows = sample_of(range(len(sheet.rows)), _SAMPLE_ROWS)
+    if any("obs value" in own for own in headed.values()):
+        dated = {column: dates for column, dates in dated.items() if "time period" in headed[column]} or dated
     varied = {c: own for c, own in dated.items() if len(set(own.values())) > 1 or len(own) == 1} or dated
     if len(varied) < 2:
-        yield from (block for column, dates in varied.items() for block in _blocks(sheet, Axis(column, dates, others)))
+        yield from (block for column, dates in varied.items() for block in _blocks(sheet, column, dates, others))
         return
     first = min(min(own) for own in varied.values())
     numeric = [
-        c for c in others if any(is_value(sheet.value(row, c), has_flags) for row in [first, *rows] if row >= first)
+        c
+        for c in others
+        if any(is_value(sheet.value(row, c), has_flags) for row in [first, *sample.get(c, ())] if row >= first)
     ]
     for group, columns in _groups(sorted(varied), others, numeric):
         # Of dates side by side, such as a day and its month, the one that is called a date counts.
         main = max(
             group, key=lambda c: (bool({"date", "datum"} & set(headed[c])), bool(DATE_WORDS & set(headed[c])), -c)
         )
-        yield from _blocks(sheet, Axis(main, varied[main], columns))
+        yield from _blocks(sheet, main, varied[main], columns)
 
 
-def _dates_in(sheet: Sheet, column: int, headings: dict[str, int]) -> dict[int, Written]:
+def _dates_in(sheet: Sheet, column: int, filled: dict[int, object], headings: dict[str, int]) -> dict[int, Written]:
     heading = max((row for word, row in headings.items() if word in DATE_WORDS | _YEAR_WORDS), default=None)
-    cells = [(row, sheet.value(row, column)) for row in sample_of(range(len(sheet.rows)), _SAMPLE_ROWS)]
-    filled = [(row, value) for row, value in cells if not is_blank(value)]
     for read in (written_date, written_month, written_year, *[_serial] * (heading is not None)):
-        hits = [
-            row
-            for row, value in filled
-            if (read is written_date or row > (-1 if heading is None else heading)) and read(value)
-        ]
-        numbers = sum(is_value(value) for row, value in filled if row not in hits)
-        if not hits or numbers > len(hits) / (1 if read is written_date else 4) or (len(hits) < 2 and heading is None):
+        after = -1 if heading is None or read is written_date else heading
+        hits = [row for row, value in filled.items() if row > after and read(value)]
+        if len(hits) < (2 if heading is None else 1):
             continue
-        if (
-            2 * len(hits) < sum(row >= hits[0] for row, _ in filled)
-            and len(hits) < _SAMPLE_ROWS / 4
-            and heading is None
-        ):
+        numbers = sum(is_value(value) for row, value in filled.items() if row not in hits)
+        if numbers > len(hits) / (1 if read is written_date else 4):
             continue
-        start = heading + 1 if heading is not None and heading < hits[-1] and read is not written_date else 0
-        dates = {row: found for row in range(start, len(sheet.rows)) if (found := read(sheet.value(row, column)))}
+        if heading is None and len(hits) < _SAMPLE_ROWS / 4 and 2 * len(hits) < sum(row >= hits[0] for row in filled):
+            continue
+        dates = {row: found for row in range(after + 1, len(sheet.rows)) if (found := read(sheet.value(row, column)))}
         if read is not written_date and heading is None and not _follow_on(list(dates.values()), column):
             continue
         if read is written_date and heading is not None and sum(row < heading for row in dates) < 3:
-            dates = {
-                row: own for row, own in dates.items() if row > heading
-            } or dates  # not a print date above the heading
+            # The day of printing may stand above the heading.
+            dates = {row: own for row, own in dates.items() if row > heading} or dates
         # CBS lists each year after its months.
         finest = min(own.months for own in dates.values())
         return {row: own for row, own in dates.items() if own.months == finest}
@@ -112,14 +99,14 @@ def _follow_on(periods: list[Written], column: int) -> bool:
     return steps == {periods[0].months or 1} and (column == 0 or len(periods) > 2)
 
 
-def _unheaded_parts(sheet: Sheet) -> tuple[int | None, int | None]:
+def _unheaded_parts(sheet: Sheet) -> tuple[int, int] | None:
     """A column of years before one of months' names."""
     rows = range(min(len(sheet.rows), _SAMPLE_ROWS))
     for column in range(1, _FIRST_COLUMNS):
         named = [row for row in rows if month_named(text_of(sheet.value(row, column)))]
         if len(named) > 2 and written_year(sheet.value(named[0], column - 1)):
             return column - 1, column
-    return None, None
+    return None
 
 
 def _serial(value: object) -> Written | None:
@@ -140,7 +127,7 @@ def _from_parts(
         for words in (_YEAR_WORDS, _MONTH_WORDS, _DAY_WORDS)
     )
     if year is None or month is None:
-        year, month = found_parts if None not in (found_parts := _unheaded_parts(sheet)) else (year, month)
+        year, month = _unheaded_parts(sheet) or (year, month)
     parts = [column for column in (year, month, day) if column is not None and (column not in dated or column == year)]
     full = {column: dates for column, dates in dated.items() if not next(iter(dates.values())).months}
     if full or year is None or month is None:
@@ -149,11 +136,8 @@ def _from_parts(
     for row in range(len(sheet.rows)):
         current = text_of(sheet.value(row, year)) or current  # a year may stand on its first month alone
         number = text_of(sheet.value(row, month))
-        pieces = [
-            current,
-            str(month_named(number) or number),
-            *([text_of(sheet.value(row, day))] if day is not None else []),
-        ]
+        pieces = [current, str(month_named(number) or number)]
+        pieces += [] if day is None else [text_of(sheet.value(row, day))]
         if found := written_date("-".join(pieces)):
             dates[row] = found
     return ({year: dates}, parts) if dates else (dated, [])
@@ -172,24 +156,24 @@ def _groups(dated: list[int], others: list[int], numeric: list[int]) -> Iterator
         yield dates, sorted(columns)
 
 
-def _blocks(sheet: Sheet, axis: Axis) -> Iterator[Axis]:
+def _blocks(sheet: Sheet, key: int, dates: dict[int, Written], columns: list[int]) -> Iterator[Axis]:
     """Tables under each other. A page's repeated heading, or a remark between two days, starts no new one."""
 
     def words(rows: range) -> set[str]:
-        cells = (sheet.value(row, column) for row in rows for column in (axis.column, *axis.columns))
+        cells = (sheet.value(row, column) for row in rows for column in (key, *columns))
         return {folded(value) for value in cells if isinstance(value, str) and value.strip()[:1].isalpha()}
 
-    rows = list(axis.dates)
+    def block(own: list[int], top: int) -> Axis:
+        return Axis(table_in(sheet, key, columns, range(own[0], own[-1] + 1), top), {row: dates[row] for row in own})
+
+    rows = list(dates)
     top, start, known = 0, 0, words(range(rows[0]))
     for position, (last, row) in enumerate(pairwise(rows), 1):
         gap = range(last + 1, row)
-        if (
-            gap
-            and (found := words(gap)) - known
-            and not any(is_value(sheet.value(own, c)) for own in gap for c in axis.columns)
-        ):
-            counts = Counter(axis.dates[own] for own in rows[start:])
-            if found & DATE_WORDS or counts[axis.dates[row]] > 1:
-                yield axis._replace(dates={own: axis.dates[own] for own in rows[start:position]}, top=top)
-                top, start, known = last + 1, position, found
-    yield axis._replace(dates={own: axis.dates[own] for own in rows[start:]}, top=top)
+        found = words(gap) if gap else known
+        if found <= known or any(is_value(sheet.value(own, column)) for own in gap for column in columns):
+            continue
+        if found & DATE_WORDS or [dates[own] for own in rows[start:]].count(dates[row]) > 1:
+            yield block(rows[start:position], top)
+            top, start, known = last + 1, position, found
+    yield block(rows[start:], top)

@@ -3,28 +3,25 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from excel_bridge.file_formats.grid import Sheet, text_of
+from excel_bridge.file_formats.grid import text_of
 from excel_bridge.market import fields
 from excel_bridge.market.axes import Axis, key_of
 from excel_bridge.market.fields import Label
-from excel_bridge.market.headings import NAME_WORDS, TICKER_WORDS, subject_of
+from excel_bridge.market.labels import NAME_WORDS, TICKER_WORDS, subject_of
 
 _SDMX_ATTRIBUTES = ("obs ", "decimals", "dataflow", "structure", "action", "last update", "time format", "key", "conf ")
 _MOST_NUMERIC_LABELS = 60
 
 
 class Dimensions:
-    def __init__(self, sheet: Sheet, axis: Axis, heads: Mapping[int, str], numeric: Sequence[int]) -> None:
-        self._sheet, self._dates, self._keys = (
-            sheet,
-            axis.dates,
-            {column: key_of(text) for column, text in heads.items()},
-        )
+    def __init__(self, axis: Axis, heads: Mapping[int, str], numeric: Sequence[int]) -> None:
+        self._sheet, self._dates = axis.layout.sheet, axis.dates
+        self._keys = {column: key_of(text) for column, text in heads.items()}
         self._texts: dict[int, list[str]] = {}
-        self.observed = [column for column in axis.columns if self._keys[column] == "obs value"]
-        words = [column for column in axis.columns if column not in numeric and any(self._labels(column))]
+        self.observed = [column for column in heads if self._keys[column] == "obs value"]
+        words = [column for column in heads if column not in numeric and any(self._labels(column))]
         if self.observed:
-            self.columns = [c for c in axis.columns if self._keys[c] and not self._keys[c].startswith(_SDMX_ATTRIBUTES)]
+            self.columns = [c for c in heads if self._keys[c] and not self._keys[c].startswith(_SDMX_ATTRIBUTES)]
             self.columns = [
                 c for c in self.columns if not self._keys[c].startswith("freq") or len(set(self._labels(c))) > 1
             ]

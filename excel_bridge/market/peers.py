@@ -12,8 +12,9 @@ from excel_bridge.engine.errors import WaccError, unknown
 from excel_bridge.engine.messages import current_language, tr
 from excel_bridge.engine.units import Unit, parse_value, show
 from excel_bridge.file_formats.faults import at
-from excel_bridge.file_formats.grid import is_blank, text_of
+from excel_bridge.file_formats.grid import text_of
 from excel_bridge.file_formats.reading import read_book
+from excel_bridge.file_formats.tables import tables_headed
 
 Facts = dict[str, Decimal]
 FACTS = {
@@ -45,27 +46,27 @@ def _fact(raw: object, name: str) -> Decimal:
     return parse_value(raw, FACTS[name], name)
 
 
+def _name(heading: object) -> str:
+    return slug(text_of(heading))
+
+
 def read_facts(path: Path, peers: list[str]) -> dict[str, Facts]:
     """A table with a column `peer` and any of FACTS."""
-    for sheet in read_book(path).sheets:
-        heads = [(row, column) for row, column, value in sheet.filled(range(50)) if slug(text_of(value)) == "peer"]
-        if heads:
-            break
-    else:
+    found = (own for sheet in read_book(path).sheets for own in tables_headed(sheet, lambda v: _name(v) == "peer"))
+    if (layout := next(found, None)) is None:
         raise WaccError(
             tr("{file} needs a column named peer, beside any of: {facts}.", file=path.name, facts=", ".join(FACTS))
         )
-    (top, key_column), known = heads[0], {slug(peer): peer for peer in peers}
+    sheet, known = layout.sheet, {slug(peer): peer for peer in peers}
+    # A heading near a fact's is a slip of the pen, not a column of remarks.
+    names = {column: name for name, column in layout.columns(_name) if get_close_matches(name, FACTS, cutoff=0.7)}
     facts: dict[str, Facts] = {}
-    for row, column, value in sheet.filled(range(top + 1, len(sheet.rows))):
-        name, peer = slug(text_of(sheet.value(top, column))), text_of(sheet.value(row, key_column))
+    for row, column, value in sheet.filled(layout.body):
+        if not (name := names.get(column)) or not (peer := text_of(sheet.value(row, layout.key))):
+            continue
         with at(sheet.cell(row, column)):
-            if column == key_column or is_blank(peer):
-                continue
             if name not in FACTS:
-                if get_close_matches(name, FACTS, cutoff=0.7):  # a slip of the pen, not a column of remarks
-                    raise unknown(tr("column"), name, FACTS)
-                continue
+                raise unknown(tr("column"), name, FACTS)
             if slug(peer) not in known:
                 raise unknown(tr("peer"), peer, peers)
             if name in facts.setdefault(known[slug(peer)], {}):

@@ -3,17 +3,17 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
 from string import digits
 
-from excel_bridge.file_formats.grid import Sheet, TurnedSheet, sample_of, text_of
+from excel_bridge.file_formats.grid import Sheet, TurnedSheet, text_of
+from excel_bridge.file_formats.tables import counts_up
 from excel_bridge.market import fields
 from excel_bridge.market.axes import Axis, axes_of
 from excel_bridge.market.dates import Written, written_date, written_year
 from excel_bridge.market.dimensions import Dimensions
 from excel_bridge.market.fields import Label
 from excel_bridge.market.grids import unfolded
-from excel_bridge.market.headings import header_row, headings_of, titles_of
+from excel_bridge.market.headings import header_row, labels_above, title_of, titles_of
 from excel_bridge.market.values import bare, is_value
 from excel_bridge.market.wording import place_in_words
 
@@ -81,22 +81,23 @@ def _has_dates_across(sheet: Sheet) -> bool:
 
 def _tables(sheet: Sheet, has_flags: bool) -> Iterator[DatedTable]:
     for axis in axes_of(sheet, has_flags):
-        if (table := _table(sheet, axis, has_flags)).series:
+        if (table := _table(axis, has_flags)).series:
             yield table
 
 
-def _table(sheet: Sheet, axis: Axis, has_flags: bool) -> DatedTable:
-    rows, header = list(axis.dates), header_row(sheet, axis)
-    heads = {column: text_of(sheet.value(header, column)) if header is not None else "" for column in axis.columns}
-    numeric = [column for column in axis.columns if _holds_values(sheet, rows, column, has_flags)]
+def _table(axis: Axis, has_flags: bool) -> DatedTable:
+    layout, sheet, rows, header = axis.layout, axis.layout.sheet, list(axis.dates), header_row(axis.layout)
+    heads = {column: text_of(sheet.value(header, column)) if header is not None else "" for column in layout.numeric}
+    numeric = [column for column in heads if any(is_value(sheet.value(row, column), has_flags) for row in rows)]
     numeric = [column for column in numeric if len(numeric) < 2 or not _counts_rows(sheet, rows, column)]
-    dimensions = Dimensions(sheet, axis, heads, numeric)
+    dimensions, title = Dimensions(axis, heads, numeric), title_of(axis)
     columns = dimensions.observed or [column for column in numeric if column not in dimensions.columns]
-    above, _, title = headings_of(sheet, axis, columns) if columns else ({}, None, "")
+    above = labels_above(layout, header, columns, title)
     empty = tuple(
         text for column, text in heads.items() if text and all(bare(sheet.value(row, column)) is None for row in rows)
     )
-    table = DatedTable(sheet, axis.column, axis.dates, header, {}, {}, axis.top, has_flags, title, empty)
+    top = min(layout.titles, default=rows[0])
+    table = DatedTable(sheet, layout.key, axis.dates, header, {}, {}, top, has_flags, title, empty)
     groups = dimensions.groups()
     for column in columns:
         for beside, own in groups:
@@ -120,15 +121,6 @@ def _joined(above: Label, beside: Label, columns: int) -> Label:
     return Label(beside.subject or above.subject, own_field, f"{above.heading} {beside.heading}".strip())
 
 
-def _holds_values(sheet: Sheet, rows: list[int], column: int, has_flags: bool) -> bool:
-    return any(is_value(sheet.value(row, column), has_flags) for row in rows)
-
-
 def _counts_rows(sheet: Sheet, rows: list[int], column: int) -> bool:
-    texts = [text_of(sheet.value(rows[n], column)) for n in sample_of(range(len(rows)))[:_SEARCHED_ROWS]]
-    return (
-        len(texts) > 2
-        and texts[0] in "01"
-        and all(map(str.isdigit, texts))
-        and all(int(b) - int(a) == 1 for a, b in pairwise(texts))
-    )
+    texts = sheet.texts(column, rows[:_SEARCHED_ROWS])
+    return texts[0] in ("0", "1", "01") and counts_up(list(texts))

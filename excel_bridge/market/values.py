@@ -1,10 +1,10 @@
 """A provider's cell as a value, or as the mark for none."""
 
 import re
-from decimal import Decimal
 
-from excel_bridge.file_formats.cell_numbers import NotANumber, number_in
+from excel_bridge.file_formats.cell_numbers import number_in
 from excel_bridge.file_formats.grid import Broken
+from excel_bridge.file_formats.tables import is_numeric
 
 # Of Excel's errors only 'not available' says that a day has no value. The others are faults.
 _NO_VALUE = re.compile(
@@ -31,5 +31,4 @@ def bare(value: object, has_flags: bool = False) -> object:
 
 
 def is_value(value: object, has_flags: bool = False) -> bool:
-    number = number_in(bare(value, has_flags), None)
-    return isinstance(number, Decimal) or (isinstance(number, NotANumber) and bool(number.readings))
+    return is_numeric(number_in(bare(value, has_flags), None))

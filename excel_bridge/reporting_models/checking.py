@@ -9,7 +9,7 @@ from excel_bridge.file_formats.reading import read_book
 from excel_bridge.reporting_models.comparing import Comparison
 from excel_bridge.reporting_models.contents import Contents, contents_of
 from excel_bridge.submissions.findings import SEVERITIES, Finding
-from excel_bridge.submissions.readers import header
+from excel_bridge.submissions.readers.header import codes_by_years
 from excel_bridge.submissions.validation import Checked, Report, Request, check_submission
 
 # What the ordinary checks say of a cell, where the comparison says it better.
@@ -37,17 +37,10 @@ def _gravest_first(found: Finding) -> tuple[int, object]:
     return SEVERITIES.index(found.severity), found.cell or ()
 
 
-def _may_be_submission(path: Path) -> bool:
-    """Whether a sheet has a column of codes beside columns of years."""
-    words = header.CODE_WORDS | header.ACCOUNT_WORDS, header.DEBIT_WORDS | header.BALANCE_WORDS
-    headers = (header.find_header(sheet, *words) for sheet in read_book(path).sheets)
-    return any(own.year for found in headers if found for own in found.others)
-
-
 def _ordinary(paths: Sequence[Path], request: Request, comparison: Comparison) -> Checked | None:
     """None for a workbook that is no submission, and that the user has not said how to read."""
     is_asked = bool(request.mapping or request.decision or request.previous)
-    if not is_asked and not any(_may_be_submission(path) for path in paths):
+    if not is_asked and not any(codes_by_years(sheet) for path in paths for sheet in read_book(path).sheets):
         return None  # looking for a ledger in each sheet of a large model is slow, and none would count
     if request.mapping:
         request = replace(request, mapping=comparison.pairing.followed(request.mapping))

@@ -26,7 +26,7 @@ def unit_of(submission: Submission, own: Stated | None, sheet: Sheet, rows: Iter
     scale, findings = names.scale_of(stated.text), []
     if stated.text and scale is None:
         findings.append(finding("unit-unknown", stated.cell, text=quoted(stated.text)))
-    for row, column, value in (found for at in rows for found in sheet.filled(range(at, at + 1))):
+    for row, column, value in ((at, *found) for at in rows for found in sheet.in_row(at)):
         if noted := names.scale_in_title(text_of(value)):
             cell = sheet.cell(row, column)
             if stated is own and scale not in (None, noted):

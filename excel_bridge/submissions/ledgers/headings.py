@@ -6,11 +6,11 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from excel_bridge.engine.text import folded
-from excel_bridge.file_formats.grid import Position, Sheet, is_blank, text_of
-from excel_bridge.file_formats.tiers import spread
+from excel_bridge.file_formats.grid import Position, Sheet, text_of
+from excel_bridge.file_formats.tiers import Tiers
 from excel_bridge.submissions.ledgers.cells import account_in
 from excel_bridge.submissions.ledgers.dates import moment_of, plain_line
-from excel_bridge.submissions.ledgers.locating import Layout, is_number
+from excel_bridge.submissions.ledgers.locating import Layout, gist, is_number
 from excel_bridge.submissions.ledgers.periods import INTERIM, Period, Weight, period_of_heading, periods_in, settle
 from excel_bridge.submissions.ledgers.words import SIDE_WORDS, SIDES, Role, roles_in
 from excel_bridge.submissions.readers.names import activity_of, year_of
@@ -32,30 +32,20 @@ class Heading(NamedTuple):
 
 
 def headings_of(sheet: Sheet, layout: Layout, width: int) -> list[Heading]:
-    tiers = [[_shown(sheet, row, column, layout) for column in range(width)] for row in layout.tiers]
-    for level in range(len(tiers) - 2, -1, -1):
-        below = [" ".join(_bare(tier[column]) for tier in tiers[level + 1 :]).strip() for column in range(width)]
-        tiers[level] = spread(tiers[level], below)
-    row = layout.tiers[-1] if layout.tiers else layout.body.start
-    texts = [list(dict.fromkeys(tier[column] for tier in tiers)) for column in range(width)]
+    tiers = Tiers(sheet, range(width), gist)
+    for row in reversed(layout.tiers):
+        texts = [text.removesuffix(" 00:00:00") for text in tiers.shown(row)]
+        tiers.rows[row] = tiers.spread("" if tiers.rows and _is_print_date(text) else text for text in texts)
     # Alone, M2 and M3 are square and cubic metres.
-    is_series = {1, 2} <= {int(number) for tier in tiers for number in _NUMBERED.findall(" ".join(tier))}
-    return [_heading(own, (row, column), is_series=is_series) for column, own in enumerate(texts)]
+    is_series = {1, 2} <= {int(n) for texts in tiers.rows.values() for n in _NUMBERED.findall(" ".join(texts))}
+    return [_heading(own, (layout.heading_row, n), is_series=is_series) for n, own in enumerate(tiers.by_column())]
 
 
-def _bare(text: str) -> str:
-    return folded(re.sub(r"\(.*\)", "", text))
+def _is_print_date(text: str) -> bool:
+    return {own.weight for own in periods_in(plain_line([text]))} == {Weight.PRINTED}
 
 
-def _shown(sheet: Sheet, row: int, column: int, layout: Layout) -> str:
-    value = sheet.heading(row, column)
-    if row != layout.tiers[-1] and all(own.weight is Weight.PRINTED for own in periods_in(plain_line([value]))):
-        return "" if any(periods_in(plain_line([value]))) else " ".join(text_of(value).split())
-    return " ".join(text_of(value).split()).removesuffix(" 00:00:00")
-
-
-def _heading(tiers: Sequence[str], at: Position, *, is_series: bool) -> Heading:
-    texts = [text for text in tiers if text]
+def _heading(texts: Sequence[str], at: Position, *, is_series: bool) -> Heading:
     text = " ".join(texts)
     roles = frozenset[Role]().union(*map(roles_in, texts))
     if roles >= SIDES:  # 'Debit and credit' over a column Debit
@@ -79,13 +69,10 @@ def title_lines(sheet: Sheet, layout: Layout) -> list[tuple[Position, list[objec
     """The titles, what stands beside the headings of the amounts, and a footer that states a period."""
     lines = []
     for row in [*layout.titles[-_SEARCHED_TITLES:], *layout.tiers]:
-        cells = [
-            (c, v) for _, c, v in sheet.filled(range(row, row + 1)) if row in layout.titles or c < layout.numeric[0]
-        ]
-        if cells:
-            lines.append(((row, cells[0][0]), [value for _, value in cells if not is_blank(value)]))
+        if cells := [(c, v) for c, v in sheet.in_row(row) if row not in layout.tiers or c < layout.numeric[0]]:
+            lines.append(((row, cells[0][0]), [value for _, value in cells]))
     for row in layout.body[-_FOOTER_ROWS:]:
-        values = [value for _, _, value in sheet.filled(range(row, row + 1))]
+        values = [value for _, value in sheet.in_row(row)]
         if values and not any(map(is_number, values)) and not account_in(sheet.value(row, layout.key)):
             lines += [((row, 0), values)] * any(own.months for own in periods_in(plain_line(values)))
     return lines

@@ -2,16 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date
-from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
 
 from excel_bridge.engine.text import folded
-from excel_bridge.file_formats.cell_numbers import NotANumber
 from excel_bridge.file_formats.grid import Broken, Sheet, is_blank, sample_of, text_of
+from excel_bridge.file_formats.tables import Layout as Layout
+from excel_bridge.file_formats.tables import cells_by_column, counts_up, is_numeric, table_in
 from excel_bridge.submissions.ledgers.cells import account_in, accounts_in, amount_in
 from excel_bridge.submissions.ledgers.words import OF_AMOUNTS, SIDES, Role, roles_in
 from excel_bridge.submissions.readers.names import year_of
@@ -22,18 +21,9 @@ _NO_ACCOUNTS = {Role.DETAIL, Role.YEAR, Role.PERIOD, Role.ENTITY}
 _MOST_TIERS = 3
 
 
-class Layout(NamedTuple):
-    key: int  # the column of accounts
-    numeric: list[int]  # the columns that hold numbers
-    tiers: list[int]  # the rows of headings, from the top
-    titles: list[int]
-    body: range
-
-
 @lru_cache(maxsize=8192, typed=True)  # the same sample of cells is asked about many times
 def is_number(value: object) -> bool:
-    number = amount_in(value, None)
-    return isinstance(number, Decimal) or (isinstance(number, NotANumber) and bool(number.readings))
+    return is_numeric(amount_in(value, None))
 
 
 def _heading_above(sheet: Sheet, row: int, column: int) -> frozenset[Role]:
@@ -44,14 +34,12 @@ def _heading_above(sheet: Sheet, row: int, column: int) -> frozenset[Role]:
 
 def key_columns(sheet: Sheet) -> list[int]:
     """The columns that may hold account numbers, the likeliest first."""
-    rows = sample_of(range(len(sheet.rows)))
-    width = min(max((len(sheet.rows[row]) for row in rows), default=0), _WIDEST)
-    scores = {column: _likeness(sheet, rows, column) for column in range(width)}
+    columns = cells_by_column(sheet, sample_of(range(len(sheet.rows))), _WIDEST)
+    scores = {column: _likeness(sheet, column, cells) for column, cells in columns.items()}
     return sorted((column for column in scores if scores[column]), key=lambda column: -scores[column])
 
 
-def _likeness(sheet: Sheet, rows: Sequence[int], column: int) -> float:
-    cells = {row: value for row in rows if not is_blank(value := sheet.value(row, column))}
+def _likeness(sheet: Sheet, column: int, cells: dict[int, object]) -> float:
     found = {row: own for row, own in zip(cells, accounts_in(list(cells.values())).numbers, strict=True) if own}
     if not found:
         return 0
@@ -75,13 +63,11 @@ def _likeness(sheet: Sheet, rows: Sequence[int], column: int) -> float:
 
 
 def _numeric_columns(sheet: Sheet, key: int, rows: Sequence[int]) -> list[int]:
-    filled, numbers = Counter[int](), Counter[int]()
-    for row in rows:
-        for column, value in enumerate(sheet.rows[row][:_WIDEST]):
-            if column != key and not is_blank(value):
-                filled[column] += 1
-                numbers[column] += is_number(value) or isinstance(value, Broken)
-    return sorted(column for column in filled if 2 * numbers[column] >= filled[column])
+    return [
+        column
+        for column, cells in cells_by_column(sheet, rows, _WIDEST).items()
+        if column != key and 2 * sum(is_number(own) or isinstance(own, Broken) for own in cells.values()) >= len(cells)
+    ]
 
 
 def is_heading(sheet: Sheet, row: int, key: int, numeric: Sequence[int]) -> bool:
@@ -92,10 +78,7 @@ def is_heading(sheet: Sheet, row: int, key: int, numeric: Sequence[int]) -> bool
         return not is_account or (bool(year_of(sheet.value(row, key))) and not any(map(is_number, values)))
     labels = r"(?:19|20)[0-9]{2}(?:[.]?0?[01][0-9]?)?|0?[01]?[0-9][.]20[0-9]{2}"
     texts = [text_of(value) for value in values]
-    counts_up = (
-        len(texts) > 2 and all(map(str.isdigit, texts)) and all(int(b) - int(a) == 1 for a, b in pairwise(texts))
-    )
-    return bool(values) and not is_account and (counts_up or all(re.fullmatch(labels, text) for text in texts))
+    return bool(values) and not is_account and (counts_up(texts) or all(re.fullmatch(labels, own) for own in texts))
 
 
 def locate(sheet: Sheet, key: int) -> Layout | None:
@@ -108,69 +91,62 @@ def locate(sheet: Sheet, key: int) -> Layout | None:
     if not entries:
         return None
     # A title's row can look like an account's, as an address beside a page number does.
-    starts = [row for row in entries[:3] if _heading_row(sheet, row, key, numeric) is not None] or entries[:1]
-    first = next((row for row in starts if _names_amounts(sheet, _heading_row(sheet, row, key, numeric))), starts[0])
+    starts = {row: own for row in entries[:3] if (own := _headed(sheet, key, numeric, range(row, row))).tiers}
+    first = next((row for row, own in starts.items() if _names_amounts(own)), min(starts, default=entries[0]))
     numeric = _numeric_columns(sheet, key, [row for row in numbered if row >= first])
     return layout_from(sheet, key, numeric, range(len(sheet.rows)), first)
 
 
-def _names_amounts(sheet: Sheet, row: int | None) -> bool:
-    cells = sheet.filled(range(row, row + 1)) if row is not None else ()
-    return sum(bool(roles_in(text_of(value)) & {*OF_AMOUNTS, Role.ACCOUNT}) for _, _, value in cells) > 1
+def _names_amounts(layout: Layout) -> bool:
+    return len(layout.columns(lambda value: roles_in(text_of(value)) & {*OF_AMOUNTS, Role.ACCOUNT})) > 1
 
 
-def _heading_row(sheet: Sheet, first: int, key: int, numeric: Sequence[int], top: int = 0) -> int | None:
-    return next((row for row in range(first - 1, top - 1, -1) if is_heading(sheet, row, key, numeric)), None)
+def _headed(sheet: Sheet, key: int, numeric: list[int], body: range, top: int = 0) -> Layout:
+    return table_in(sheet, key, numeric, body, top).headed(lambda row: is_heading(sheet, row, key, numeric))
 
 
 def layout_from(sheet: Sheet, key: int, numeric: list[int], rows: range, first: int) -> Layout:
     """The ledger in these rows whose first account is in row `first`."""
-    lowest = _heading_row(sheet, first, key, numeric, rows.start)
-    if lowest is None:
-        return Layout(key, numeric, [], list(range(rows.start, first)), range(first, rows.stop))
-    tiers = sorted([*_upper_tiers(sheet, lowest, key, numeric, rows.start), lowest])
-    titles = [row for row in range(rows.start, lowest) if row not in tiers]
-    return Layout(key, numeric, tiers, titles, range(lowest + 1, rows.stop))
-
-
-def _upper_tiers(sheet: Sheet, lowest: int, key: int, numeric: Sequence[int], top: int) -> Iterator[int]:
-    below = lowest
-    for _ in range(_MOST_TIERS - 1):
+    layout = _headed(sheet, key, numeric, range(first, rows.stop), rows.start)
+    while 0 < len(layout.tiers) < _MOST_TIERS:
+        below = layout.tiers[0]
         own = [text_of(sheet.value(below, column)) for column in numeric]
         is_bare = len(set(own)) < len(own) or is_blank(sheet.value(below, key))
-        row = below - 1 - (is_bare and not any(sheet.filled(range(below - 1, below))))  # a rule may lie between
-        if row < top or not _is_tier(sheet, row, below, key, numeric):
-            return
-        yield (below := row)
+        row = below - 1 - (is_bare and not sheet.in_row(below - 1))  # a rule may lie between
+        if row < rows.start or not _is_tier(layout, row):
+            break
+        layout = layout.with_tier(row)
+    return layout
 
 
-def _is_tier(sheet: Sheet, row: int, below: int, key: int, numeric: Sequence[int]) -> bool:
+def gist(heading: str) -> str:
+    """'Debit (1)' and 'Debit (3)' are the same heading."""
+    return folded(re.sub(r"\(.*\)", "", heading))
+
+
+def _is_tier(layout: Layout, row: int) -> bool:
     """A title that happens to stand over a column adds nothing to that column's heading."""
-    if any(
-        a[0] <= row <= b[0] and a[1] <= min(key, numeric[0]) and b[1] >= max(key, numeric[0]) for a, b in sheet.merged
-    ):
+    sheet, key, numeric, below = layout.sheet, layout.key, layout.numeric, layout.tiers[0]
+    left, right = sorted((key, numeric[0]))
+    if any(start[0] <= row <= end[0] and start[1] <= left and end[1] >= right for start, end in sheet.merged):
         return False
-    span = range(numeric[0], numeric[-1] + 2)
-    lower = [folded(re.sub(r"\(.*\)", "", text_of(sheet.value(below, column)))) for column in span]
-    shown = [n for n, column in enumerate(span) if column != key and not is_blank(sheet.heading(row, column))]
+    lower = {column: gist(text_of(sheet.value(below, column))) for column in range(numeric[0], numeric[-1] + 2)}
+    repeated = {text for text, count in Counter(lower.values()).items() if text and count > 1}
+    shown = [column for column in lower if column != key and not is_blank(sheet.heading(row, column))]
     is_needed = any(
-        lower.count(lower[n]) > 1 or (not lower[n] and span[n] in numeric) or roles_in(lower[n]) & SIDES
-        for n in shown
-        if lower[n] or span[n] in numeric
+        lower[column] in repeated or roles_in(lower[column]) & SIDES if lower[column] else column in numeric
+        for column in shown
     )
-    beside = (
-        text_of(v) for _, c, v in sheet.filled(range(row, row + 1)) if c <= key and not is_blank(sheet.value(below, c))
-    )
+    beside = (text_of(v) for c, v in sheet.in_row(row) if c <= key and not is_blank(sheet.value(below, c)))
     is_title = any(not roles_in(text) & {Role.ACCOUNT, Role.NAME} for text in beside)
-    repeats = len(set(filter(None, lower))) < len(list(filter(None, lower)))
-    return (is_needed or sum(span[n] in numeric for n in shown) > 1) and (repeats or not is_title)
+    return (is_needed or sum(column in numeric for column in shown) > 1) and (bool(repeated) or not is_title)
 
 
 def is_ledger(sheet: Sheet, layout: Layout) -> bool:
     """Either the headings say so, or the numbers run over several classes of a chart of accounts."""
     found = accounts_in([sheet.value(row, layout.key) for row in sample_of(layout.body)])
     numbers = {number.lstrip("0") for number in found.numbers if number}
-    named = {c: roles_in(text_of(v)) for row in layout.tiers for _, c, v in sheet.filled(range(row, row + 1))}
+    named = {c: roles_in(text_of(v)) for row in layout.tiers for c, v in sheet.in_row(row)}
     roles = frozenset[Role]().union(*named.values())
     long = {number for number in numbers if len(number) > 2}
     if roles >= SIDES or Role.ACCOUNT in named.get(layout.key, ()):

@@ -7,6 +7,7 @@ from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
 from excel_bridge.engine.text import folded
 from excel_bridge.file_formats.grid import Sheet, is_blank, text_of
+from excel_bridge.file_formats.tables import tables_headed
 from excel_bridge.submissions.accounts import Accounts, Stated, code_name
 from excel_bridge.submissions.findings import finding, quoted
 from excel_bridge.submissions.notes import note
@@ -14,6 +15,7 @@ from excel_bridge.submissions.readers.collector import Collector
 from excel_bridge.submissions.readers.names import Year, code_of, year_of
 
 _END_DATE = "accounting period end date"
+_KEY_ROWS = 40  # further down, such a key is part of another table
 _STATED = {"entity name": "operator", "entity number": "enterprise_number", "currency": "unit"}
 _FULL_MODELS, _SHORT_MODELS = re.compile(r"m(02|05|82)\b"), re.compile(r"m(01|04|07|08|81|87)\b")
 _GROSS_MARGIN = "9900"  # the abridged and micro models give it in place of the operating income
@@ -23,9 +25,8 @@ _NOTE_CODE = re.compile(r"[0-9]{4,}[A-Z]?")  # staff numbers and the like; only 
 
 def filing_keys(sheet: Sheet) -> dict[str, tuple[int, int]]:
     """Where each heading's value stands; empty if the sheet is no filing."""
-    for _, column, value in sheet.filled(range(40)):
-        if folded(text_of(value)) in (_END_DATE, "entity number"):
-            return {folded(text_of(sheet.value(row, column))): (row, column + 1) for row in range(len(sheet.rows))}
+    for found in tables_headed(sheet, lambda value: folded(text_of(value)) in (_END_DATE, "entity number"), _KEY_ROWS):
+        return {folded(text_of(sheet.value(row, found.key))): (row, found.key + 1) for row in range(len(sheet.rows))}
     return {}
 
 

@@ -1,12 +1,13 @@
-"""Finding a table's header among titles, notes and empty rows."""
+"""What the headings of a submission or an asset register say: their words and their years."""
 
 from dataclasses import dataclass
 
 from excel_bridge.engine.text import folded
 from excel_bridge.file_formats.grid import Sheet, is_blank, text_of
-from excel_bridge.submissions.readers.names import Year, code_of, year_of
+from excel_bridge.file_formats.tables import Layout, tables_headed
+from excel_bridge.file_formats.tiers import Tiers
+from excel_bridge.submissions.readers.names import Year, year_of
 
-_SEARCHED_ROWS = 200
 CODE_WORDS = {"code", "codes", "rubric", "rubriek", "rubrique", "mar", "pcmn", "rubriekcode"}
 ACCOUNT_WORDS = {"account", "rekening", "rekeningnummer", "rekeningnr", "grootboekrekening", "compte", "gl"}
 YEAR_WORDS = {"year", "jaar", "boekjaar", "annee", "exercice"}
@@ -32,6 +33,10 @@ class Header:
     key: Heading  # the column of codes, accounts or categories
     others: list[Heading]
 
+    @property
+    def years(self) -> list[Heading]:
+        return [heading for heading in self.others if heading.year]
+
     def having(self, words: set[str]) -> list[Heading]:
         return [heading for heading in self.others if heading.words & words]
 
@@ -40,54 +45,58 @@ class Header:
         return next((heading.column for heading in self.having(words) if not heading.year), None)
 
 
-def _words(value: object) -> set[str]:
-    return set(folded(text_of(value)).split())
+def _words(*values: object) -> frozenset[str]:
+    return frozenset(word for value in values for word in folded(text_of(value)).split())
 
 
 def find_header(sheet: Sheet, key_words: set[str], value_words: set[str]) -> Header | None:
     """The first row with a key column and, in it or a row next to it, columns of years or amounts."""
-    for row, column, value in sheet.filled(range(_SEARCHED_ROWS)):
+
+    def is_key(value: object) -> bool:
         words = _words(value)
-        if not words & key_words or len(words) > _LONGEST_KEY_HEADING or words & _NAME_WORDS:
-            continue
-        key = Heading(column, row, frozenset(words), None)
-        below = row + 1 if _continues(sheet, row, column) else row
-        found = [Header(top, below, key, _headings(sheet, range(top, below + 1), column)) for top in (row, row - 1)]
-        for header in found:
-            if any(heading.year for heading in header.others) and (header.top == row or _spans(sheet, header)):
-                return header
-        if found[0].having(value_words):
-            return found[0]
+        return bool(words & key_words) and len(words) <= _LONGEST_KEY_HEADING and not words & _NAME_WORDS
+
+    for layout in tables_headed(sheet, is_key):
+        row = layout.heading_row
+        key = Heading(layout.key, row, _words(sheet.value(row, layout.key)), None)
+        layout = layout.with_tier(row + 1) if _continues(layout) else layout
+        if (header := _header(layout, key)).years:
+            return header
+        # Years above the key's row head columns; a year above the key or its description belongs to a title.
+        taller = _header(layout.with_tier(row - 1), key)
+        is_title = not is_blank(sheet.value(row - 1, key.column)) or any(h.words & _NAME_WORDS for h in taller.years)
+        if taller.years and not is_title:
+            return taller
+        if header.having(value_words):
+            return header
     return None
 
 
-def _spans(sheet: Sheet, header: Header) -> bool:
-    """Years above the key's row head columns; a year above the key or its description belongs to a title."""
-    years = [heading for heading in header.others if heading.year]
-    return is_blank(sheet.value(header.top, header.key.column)) and not any(h.words & _NAME_WORDS for h in years)
+def codes_by_years(sheet: Sheet) -> Header | None:
+    """Of a table with a column of codes or accounts, and columns of years."""
+    found = find_header(sheet, CODE_WORDS | ACCOUNT_WORDS, DEBIT_WORDS | BALANCE_WORDS)
+    return found if found and found.years else None
 
 
-def _continues(sheet: Sheet, row: int, column: int) -> bool:
+def _continues(layout: Layout) -> bool:
     """Whether the next row is a second row of headings."""
-    if not is_blank(sheet.value(row + 1, column)) or code_of(sheet.value(row + 1, column)):
-        return False
-    values = [value for _, _, value in sheet.filled(range(row + 1, row + 2))]
-    own = [value for _, _, value in sheet.filled(range(row, row + 1))]
-    sides = any(_words(value) & (DEBIT_WORDS | CREDIT_WORDS) for value in values)
-    return sides or (any(map(year_of, values)) and sum(bool(year_of(value)) for value in own) < 2)
+    below = dict(layout.sheet.in_row(layout.body.start))
+    has_sides = _words(*below.values()) & (DEBIT_WORDS | CREDIT_WORDS)
+    has_the_years = any(map(year_of, below.values())) and len(layout.columns(year_of)) < 2
+    return layout.key not in below and bool(has_sides or has_the_years)
 
 
-def _headings(sheet: Sheet, rows: range, key_column: int) -> list[Heading]:
-    width = max(len(sheet.rows[row]) for row in rows if 0 <= row < len(sheet.rows))
-    headings: list[Heading] = []
-    for column in range(width):
-        values = {row: sheet.heading(row, column) for row in rows}
-        years = {row: year for row, value in values.items() if (year := year_of(value))}
-        words = frozenset(word for value in values.values() for word in _words(value))
-        row = max(years, default=rows[-1])
-        year = years.get(row)
-        if not year and words & CREDIT_WORDS and headings and headings[-1].words & DEBIT_WORDS:
-            year = headings[-1].year  # a CSV export keeps a merged year above the debit column only
-        if column != key_column and words:
-            headings.append(Heading(column, row, words, year))
-    return headings
+def _header(layout: Layout, key: Heading) -> Header:
+    width = max(len(layout.sheet.rows[row]) for row in layout.tiers if row >= 0)
+    tiers, others = Tiers(layout.sheet, range(width)), []
+    for column, texts in enumerate(zip(*map(tiers.shown, layout.tiers), strict=True)):
+        years = {row: year for row, text in zip(layout.tiers, texts, strict=True) if (year := year_of(text))}
+        row = max(years, default=layout.heading_row)
+        if column != key.column and (words := _words(*texts)):
+            others.append(Heading(column, row, words, years.get(row)))
+    return Header(layout.tiers[0], layout.heading_row, key, others)
+
+
+def years_in(layout: Layout) -> list[Heading]:
+    """Where a row is known to hold years, whatever words stand with them."""
+    return [Heading(column, layout.heading_row, frozenset(), year) for year, column in layout.columns(year_of)]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from excel_bridge.engine.text import folded
-from excel_bridge.file_formats.grid import Broken, Sheet, is_blank, text_of
+from excel_bridge.file_formats.grid import Broken, Sheet, text_of
 from excel_bridge.submissions.accounts import Stated
 
 FORMAT = 1
@@ -22,13 +22,10 @@ _KEYS = {name: key for key, names in _NAMES.items() for name in names}
 
 
 def stated_in(sheet: Sheet, rows: range) -> Iterator[tuple[str, Stated]]:
-    """The value is the cell after the key, or after the merged cells that hold the key."""
     done = -1
     for row, column, value in sheet.filled(rows):
         key = _KEYS.get(folded(text_of(value)))
         if key and row != done:
-            done, column = row, column + 1
-            while sheet.heading(row, column) == value and is_blank(sheet.value(row, column)):
-                column += 1
-            found = sheet.value(row, column)
-            yield key, Stated("" if isinstance(found, Broken) else text_of(found), sheet.cell(row, column))
+            done, at = row, sheet.beside(row, column)
+            found = sheet.value(*at)
+            yield key, Stated("" if isinstance(found, Broken) else text_of(found), sheet.cell(*at))

@@ -11,13 +11,14 @@ from excel_bridge.engine.errors import unknown
 from excel_bridge.engine.messages import tr
 from excel_bridge.engine.text import folded
 from excel_bridge.file_formats.grid import Book, Position, Sheet, column_number, position, text_of
+from excel_bridge.file_formats.tables import table_under
 from excel_bridge.submissions.accounts import ACTIVITIES, Stated, code_name
 from excel_bridge.submissions.findings import Finding
 from excel_bridge.submissions.ledgers.account_map import AccountMap, load_accounts
 from excel_bridge.submissions.ledgers.overrule import Overrule, load_overrule
 from excel_bridge.submissions.ledgers.reading import Wishes
 from excel_bridge.submissions.readers.collector import Collector
-from excel_bridge.submissions.readers.header import Heading
+from excel_bridge.submissions.readers.header import years_in
 from excel_bridge.submissions.readers.names import code_of, year_of
 from excel_bridge.submissions.readers.table import year_columns
 from excel_bridge.toml_file import Keys, read_toml
@@ -171,7 +172,7 @@ def locate(sheet: Sheet, layout: SheetMap) -> Located:
     search = Collector(sheet, Decimal(1), ())
     columns = dict(layout.columns)
     if (top := layout.header_row) is not None:
-        headings = [Heading(c, top, frozenset(), year_of(value)) for _, c, value in sheet.filled(range(top, top + 1))]
+        headings = years_in(table_under(sheet, top))
         columns = {year: heading.column for year, heading in year_columns(search, headings).items()} | columns
     labels: dict[str, list[Position]] = {}
     is_by_label = any(isinstance(place, str) for place in layout.rows.values())

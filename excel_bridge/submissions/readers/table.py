@@ -7,11 +7,12 @@ from excel_bridge.decisions.builder import slug
 from excel_bridge.decisions.labels import code_labels
 from excel_bridge.file_formats.cell_numbers import number_in
 from excel_bridge.file_formats.grid import Sheet, is_blank, text_of
+from excel_bridge.file_formats.tables import table_under
 from excel_bridge.submissions.accounts import Accounts, code_name
 from excel_bridge.submissions.findings import quoted
 from excel_bridge.submissions.readers.collector import Collector
-from excel_bridge.submissions.readers.header import ACTIVITY_WORDS, CODE_WORDS, Header, Heading
-from excel_bridge.submissions.readers.names import activity_of, code_of, year_of
+from excel_bridge.submissions.readers.header import ACTIVITY_WORDS, CODE_WORDS, Header, Heading, years_in
+from excel_bridge.submissions.readers.names import activity_of, code_of
 from excel_bridge.submissions.rubrics import SUMS
 from excel_bridge.texts import texts
 
@@ -40,9 +41,8 @@ def year_columns(collector: Collector, headings: list[Heading]) -> dict[int, Hea
 
 def read_table(sheet: Sheet, header: Header, activity: str | None, scale: Decimal) -> Collector:
     body = range(header.bottom + 1, len(sheet.rows))
-    amount_columns = [heading.column for heading in header.others if heading.year]
     coded = [row for row in body if code_of(sheet.value(row, header.key.column))]
-    collector = Collector(sheet, scale, (sheet.value(row, column) for row in coded for column in amount_columns))
+    collector = Collector(sheet, scale, (sheet.value(row, own.column) for row in coded for own in header.years))
     columns = year_columns(collector, header.others)
     anchor, activity_column = sheet.cell(header.key.row, header.key.column), header.label_column(ACTIVITY_WORDS)
     for row in body:
@@ -50,10 +50,9 @@ def read_table(sheet: Sheet, header: Header, activity: str | None, scale: Decima
         code = code_of(written)
         if code is None:
             if slug(text_of(written)) in CODE_WORDS:  # the header again, perhaps with other years
-                found = (
-                    Heading(h.column, row, frozenset(), year_of(sheet.value(row, h.column))) for h in header.others
-                )
-                columns = year_columns(collector, list(found)) or columns
+                headed = {own.column for own in header.others}
+                found = [own for own in years_in(table_under(sheet, row)) if own.column in headed]
+                columns = year_columns(collector, found) or columns
             else:
                 _pass_over(collector, row, header.key.column, columns)
             continue
