@@ -3,6 +3,7 @@
 import csv
 
 import pytest
+from openpyxl import Workbook
 
 from excel_bridge import WaccError, read, validate
 from tests.ledgers.small import ACCOUNTS, PLAIN, RUBRICS, errors, rows, rubrics, write
@@ -296,3 +297,11 @@ def test_a_file_that_gives_nothing_is_never_valid(tmp_path):
     assert not validate(saved(book_of(Gas=[["Code", 2023], ["21", None]]), tmp_path)).valid
     with pytest.raises(WaccError, match=r"notes\.csv holds no submission"):
         validate([saved(example(), tmp_path), write(tmp_path, "Notes", "a;1\nb;2", "notes")])
+
+
+def test_a_column_of_tiny_shares_is_not_tried_as_accounts(tmp_path):
+    book = Workbook()
+    for row in [["Rekening", "Omschrijving", "Saldo", "Koers"], *([n, t, c, 0.00005] for n, t, _, c in ACCOUNTS)]:
+        book.active.append(row)
+    book.save(tmp_path / "tb 2023.xlsx")
+    assert rubrics(read(tmp_path / "tb 2023.xlsx")) == RUBRICS

@@ -40,7 +40,8 @@ def key_columns(sheet: Sheet) -> list[int]:
 
 
 def _likeness(sheet: Sheet, column: int, cells: dict[int, object]) -> float:
-    found = {row: own for row, own in zip(cells, accounts_in(list(cells.values())).numbers, strict=True) if own}
+    accounts = zip(cells, accounts_in(list(cells.values())).numbers, strict=True)
+    found = {row: own for row, own in accounts if own.isdigit()}  # a tiny fraction comes as 5e-05
     if not found:
         return 0
     numbers = [number.lstrip("0") or "0" for number in found.values()]
