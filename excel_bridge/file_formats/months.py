@@ -1,4 +1,4 @@
-"""The names of the months in English, Dutch, French and German, in full and shortened."""
+"""The names of the months in English, Dutch, French and German, and the shortened forms of months and years."""
 
 from excel_bridge.engine.text import folded
 
@@ -17,6 +17,11 @@ _NAMES = (
     "dec dez december decembre dezember",
 )
 MONTHS = {name: month for month, names in enumerate(_NAMES, 1) for name in names.split()}
+_CENTURY_PIVOT = 70
+
+
+def full_year(digits: str) -> int:
+    return int(digits) + (0 if len(digits) > 2 else 2000 if int(digits) < _CENTURY_PIVOT else 1900)
 
 
 def month_named(word: str) -> int | None:

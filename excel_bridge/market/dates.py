@@ -11,7 +11,7 @@ from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
 from excel_bridge.engine.text import folded
 from excel_bridge.file_formats.grid import text_of
-from excel_bridge.file_formats.months import MONTHS
+from excel_bridge.file_formats.months import MONTHS, full_year
 
 _TIME = re.compile(r"[T ]+[0-9]{1,2}:[0-9]{2}.*$")
 _YEAR_FIRST = re.compile(
@@ -27,7 +27,6 @@ _BARE_MONTH = re.compile(r"((?:19|20)[0-9]{2})[. ]?(0[1-9]|1[0-2])|(0?[1-9]|1[0-
 _WEEKDAY = re.compile(r"^[^\W\d]{2,9}[.,]? +(?=[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9])")
 _WEEKDAYS = {*"mo tu we th fr sa su ma di wo do vr za zo lu me je ve mi so".split()}  # noqa: SIM905
 _LONGEST_DATE = 40
-_CENTURY_PIVOT = 70
 
 
 class Written(NamedTuple):
@@ -44,10 +43,6 @@ class Written(NamedTuple):
         return date(self.year, month, day)
 
 
-def _full_year(digits: str) -> int:
-    return int(digits) + (0 if len(digits) > 2 else 2000 if int(digits) < _CENTURY_PIVOT else 1900)
-
-
 def written_date(value: object) -> Written | None:
     """A month without a day is its first day."""
     if isinstance(value, date | datetime):
@@ -62,7 +57,7 @@ def written_date(value: object) -> Written | None:
         is_number = bool(found[4]) and not (0 < int(month) < 13 and 0 < int(day) < 32)
         return None if is_decimal or is_number else Written(int(year), int(day or 1), int(month), "dmy")
     if found := _YEAR_LAST.fullmatch(text):
-        return Written(_full_year(found[4]), int(found[1]), int(found[3]), "dmy" if found[2] == "." else None)
+        return Written(full_year(found[4]), int(found[1]), int(found[3]), "dmy" if found[2] == "." else None)
     if found := _MONTH_FIRST.fullmatch(text):
         return Written(int(found[2]), 1, int(found[1]), "dmy")
     if found := _QUARTER.fullmatch(text):
@@ -92,7 +87,7 @@ def _with_month_name(text: str) -> Written | None:
         return None
     numbers.reverse()
     numbers.remove(year)
-    return Written(_full_year(year), int(numbers[0]) if numbers else 1, month, "dmy")
+    return Written(full_year(year), int(numbers[0]) if numbers else 1, month, "dmy")
 
 
 def proven_orders(dates: Iterable[Written]) -> set[str]:

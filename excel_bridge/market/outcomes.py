@@ -8,7 +8,7 @@ from typing import Any
 
 from excel_bridge.engine.messages import later, tr
 from excel_bridge.market.jumps import Jump, price_jumps, unit_jumps
-from excel_bridge.market.peers import Facts
+from excel_bridge.market.peer_facts import Facts
 from excel_bridge.market.series import Series, WindowMean, window_mean
 from excel_bridge.market.study import Method, Study, beta_study
 from excel_bridge.market.wording import number

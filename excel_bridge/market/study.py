@@ -15,7 +15,8 @@ from excel_bridge.engine.messages import later, tr
 from excel_bridge.engine.numbers import from_float
 from excel_bridge.market.alignment import shift_warning
 from excel_bridge.market.beta import Beta, bootstrap, estimate_beta
-from excel_bridge.market.peers import Facts, peer_method, screen
+from excel_bridge.market.peer_facts import Facts
+from excel_bridge.market.peers import peer_method, screen
 from excel_bridge.market.series import Series
 
 STATISTICS = ("median", "mean")

@@ -15,7 +15,8 @@ from excel_bridge.reporting_models.formula_forms import Form
 from excel_bridge.reporting_models.pairing import Pair, Pairing, plain
 from excel_bridge.reporting_models.quoting import contrasted, lines, shown
 from excel_bridge.submissions.findings import Finding, finding, quoted
-from excel_bridge.submissions.readers.mapping import CellMap, locate, sheet_named
+from excel_bridge.submissions.readers.mapping import CellMap, sheet_named
+from excel_bridge.submissions.readers.model import locate
 from excel_bridge.workbook_editing.areas import Area
 from excel_bridge.workbook_editing.sheets import Value
 from excel_bridge.workbook_editing.workbook import DAYS_FROM_1900_TO_1904

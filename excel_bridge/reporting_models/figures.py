@@ -11,6 +11,7 @@ from excel_bridge.decisions.result import Result, work_out
 from excel_bridge.decisions.years import split_key
 from excel_bridge.engine.units import Unit
 from excel_bridge.submissions.accounts import ACTIVITIES, CLAIM
+from excel_bridge.submissions.checks.claims import claimed_figure
 from excel_bridge.submissions.validation import Checked, Request
 
 _OF_A_YEAR = re.compile(r"tariff_([0-9]{4})_(.+)")
@@ -25,10 +26,6 @@ def is_figure_name(name: str) -> bool:
         with suppress(LookupError):
             return meaning(key).unit is not Unit.AMOUNT or key in keys
     return False
-
-
-def unit_of(code: str) -> Unit:
-    return meaning(code.removeprefix(CLAIM)).unit if code.startswith(CLAIM) else Unit.AMOUNT
 
 
 class Offer:
@@ -61,15 +58,14 @@ class Offer:
         return result.calculation.values.get(name), result.calculation.model.figures[name].unit
 
     def amount(self, activity: str, code: str, year: int) -> Decimal | None:
-        """A claim gets our figure, whatever the files claim. It is found as validation finds it."""
+        """A claim gets our figure, whatever the files claim."""
         if not code.startswith(CLAIM):
             accounts = self._checked.submission.accounts.get(activity)
             return accounts.values().get((code, year)) if accounts else None  # a warning withholds no amount
         if (result := self._result_for(year)) is None:
             return None
-        key, values = code.removeprefix(CLAIM), result.calculation.values
-        names = [f"{activity}_{key}_{year}", *([f"{activity}_{key}", key] * (result.year == year))]
-        return next((values[name] for name in names if name in values), None)
+        name = claimed_figure(result, activity, code.removeprefix(CLAIM), year)
+        return result[name] if name else None
 
     def stated(self, key: str) -> str | None:
         result, submission = self._checked.result, self._checked.submission

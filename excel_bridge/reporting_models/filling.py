@@ -11,12 +11,14 @@ from excel_bridge.engine.numbers import grouped
 from excel_bridge.engine.units import Unit, to_date
 from excel_bridge.file_formats.faults import Fault
 from excel_bridge.file_formats.grid import Book, Cell, text_of
-from excel_bridge.reporting_models.figures import Offer, unit_of
+from excel_bridge.reporting_models.figures import Offer
 from excel_bridge.reporting_models.units import check_titles, unit_stated
-from excel_bridge.submissions.readers.mapping import CellMap, locate, sheet_named
+from excel_bridge.submissions.accounts import HALF_CENT, code_unit
+from excel_bridge.submissions.readers.mapping import CellMap, sheet_named
+from excel_bridge.submissions.readers.model import locate
 from excel_bridge.workbook_editing.workbook import EditedWorkbook, listed
 
-_HALF_A_CENT, _RATE_TOLERANCE = Decimal("0.005"), Decimal("0.0000005")
+_RATE_TOLERANCE = Decimal("0.0000005")
 
 
 class Entry(NamedTuple):
@@ -93,7 +95,7 @@ def _amounts(model: Book, mapping: CellMap, offer: Offer, scale: Decimal) -> Ite
         if layout.rows and not located.years:
             raise layout.keys.error("header_row", tr("That row of {sheet} holds no year.", sheet=sheet.name))
         for (code, year), at in located.places.items():
-            value, unit = offer.amount(layout.activity, code, year), unit_of(code)
+            value, unit = offer.amount(layout.activity, code, year), code_unit(code)
             if value:
                 value = (-value if code in layout.negate else value) / (scale if unit is Unit.AMOUNT else 1)
             yield Entry(sheet.cell(*at), code, layout.activity, year, value, unit)
@@ -136,7 +138,7 @@ def _doubts(workbook: EditedWorkbook, filled: FilledModel, scale: Decimal) -> It
     """Cells that do not show what the files say."""
     for entry in filled.formulas:
         theirs = workbook.value(entry.cell.sheet, entry.cell.address)
-        room = _HALF_A_CENT / scale if entry.unit is Unit.AMOUNT else _RATE_TOLERANCE
+        room = HALF_CENT / scale if entry.unit is Unit.AMOUNT else _RATE_TOLERANCE
         if isinstance(entry.value, Decimal) and isinstance(theirs, float) and abs(Decimal(theirs) - entry.value) > room:
             shown = [grouped(round(own, 6).normalize(), current_language()) for own in (Decimal(theirs), entry.value)]
             problem = later("Its formula is not overwritten. It gives {theirs}, but {name} is {ours}.")

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from excel_bridge.decisions.labels import code_labels, is_rubric, meaning, member_label
 from excel_bridge.decisions.ledger import REGISTER, Key
 from excel_bridge.engine.text import Text, joined
+from excel_bridge.engine.units import Unit
 from excel_bridge.file_formats.grid import Cell
 from excel_bridge.submissions.findings import Finding
 from excel_bridge.texts import texts
@@ -17,6 +18,7 @@ from excel_bridge.texts import texts
 ACTIVITIES = ("electricity", "gas")
 CLAIM = "claimed_"  # starts the code of a figure that the operator worked out itself
 UNKNOWN_YEAR = 0
+HALF_CENT = Decimal("0.005")  # amounts that differ by less are the same
 
 
 class Cells(Sequence[Cell]):
@@ -167,6 +169,10 @@ class Submission:
 
 def claim_label(code: str) -> Text:
     return texts("codes", "suffixes")["claimed"].fill(item=meaning(code.removeprefix(CLAIM)).label)
+
+
+def code_unit(code: str) -> Unit:
+    return meaning(code.removeprefix(CLAIM)).unit if code.startswith(CLAIM) else Unit.AMOUNT
 
 
 def code_name(code: str) -> Text:

@@ -1,18 +1,15 @@
 """Fitting the sheets and files of a submission together, activity by activity."""
 
-from decimal import Decimal
 from pathlib import PurePath
 
 from excel_bridge.decisions.labels import code_labels
 from excel_bridge.file_formats.grid import Cell
-from excel_bridge.submissions.accounts import ACTIVITIES, Accounts, Amount, Note, Submission, code_name
+from excel_bridge.submissions.accounts import ACTIVITIES, HALF_CENT, Accounts, Amount, Note, Submission, code_name
 from excel_bridge.submissions.findings import Finding, finding
 from excel_bridge.submissions.notes import note
 from excel_bridge.submissions.readers.names import activity_of
 from excel_bridge.submissions.recognising import Part
 from excel_bridge.texts import word
-
-_HALF_CENT = Decimal("0.005")
 
 
 def combine(submission: Submission, parts: list[Part], default: str | None) -> None:
@@ -85,7 +82,7 @@ def _drop_comparatives(submission: Submission, sources: list[Accounts]) -> None:
             differing = [
                 key
                 for key, amount in dropped.items()
-                if key[0] in code_labels() and abs(own.amounts.get(key, amount).value - amount.value) >= _HALF_CENT
+                if key[0] in code_labels() and abs(own.amounts.get(key, amount).value - amount.value) >= HALF_CENT
             ]
             # A closed ledger lacks only its revenue.
             source.amounts |= {

@@ -8,10 +8,8 @@ from excel_bridge.decisions.assembly import Assembly
 from excel_bridge.decisions.result import Result
 from excel_bridge.engine.text import Text, joined
 from excel_bridge.file_formats.grid import Cell
-from excel_bridge.submissions.accounts import CLAIM, Submission, code_name
+from excel_bridge.submissions.accounts import CLAIM, HALF_CENT, Submission, code_name
 from excel_bridge.submissions.findings import Finding, finding, shown
-
-_HALF_CENT = Decimal("0.005")
 
 
 class Restatement(NamedTuple):
@@ -34,14 +32,14 @@ def restatements(
     for activity, accounts in current.accounts.items():
         earlier = previous.accounts[activity].amounts if activity in previous.accounts else {}
         for key, amount in accounts.amounts.items():
-            if key not in earlier or key[0].startswith(CLAIM) or abs(earlier[key].value - amount.value) < _HALF_CENT:
+            if key not in earlier or key[0].startswith(CLAIM) or abs(earlier[key].value - amount.value) < HALF_CENT:
                 continue
             effects = {}
             if assembly and result and (figure := assembly.ledgers[activity].asked.get(key)):
                 now = result.calculation
                 before = now.model.calculate({**now.overrides, figure.name: earlier[key].value}).values
                 changes = {name: now.values[name] - before[name] for name in assembly.results if name in now.values}
-                effects = {name: change for name, change in changes.items() if abs(change) >= _HALF_CENT}
+                effects = {name: change for name, change in changes.items() if abs(change) >= HALF_CENT}
             yield Restatement(activity, *key, accounts.cell(*key), earlier[key].value, amount.value, effects)
 
 

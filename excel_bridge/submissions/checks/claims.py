@@ -14,16 +14,19 @@ from excel_bridge.texts import texts
 _RATE_TOLERANCE = Decimal("0.00005")
 
 
-def check_claims(accounts: Accounts, result_for: Callable[[int], Result], tolerance: Decimal) -> Iterator[Finding]:
+def claimed_figure(result: Result, activity: str | None, key: str, year: int) -> str | None:
     """A claim stands under the year that it is for: its own year, or the tariff year."""
+    names = [f"{activity}_{key}_{year}", *([f"{activity}_{key}", key] * (result.year == year))]
+    return next((name for name in names if name in result.calculation.values), None)
+
+
+def check_claims(accounts: Accounts, result_for: Callable[[int], Result], tolerance: Decimal) -> Iterator[Finding]:
     for (code, year), claimed in accounts.amounts.items():
         if not code.startswith(CLAIM) and code != "depreciation":
             continue
         key = "register_depreciation" if code == "depreciation" else code.removeprefix(CLAIM)
         result = result_for(year)
-        names = [f"{accounts.activity}_{key}_{year}", *([f"{accounts.activity}_{key}", key] * (result.year == year))]
-        name = next((name for name in names if name in result.calculation.values), None)
-        if name is None:
+        if (name := claimed_figure(result, accounts.activity, key, year)) is None:
             if code != "depreciation":
                 yield finding("claim-unchecked", claimed.cells[0], name=code_name(code), year=year)
             continue

@@ -2,11 +2,9 @@
 
 from decimal import Decimal
 
-from excel_bridge.submissions.accounts import Accounts, Note, Submission, code_name
+from excel_bridge.submissions.accounts import HALF_CENT, Accounts, Note, Submission, code_name
 from excel_bridge.submissions.findings import finding
 from excel_bridge.submissions.notes import note
-
-_HALF_CENT = Decimal("0.005")
 
 
 def check_openings(submission: Submission, accounts: Accounts) -> None:
@@ -18,7 +16,7 @@ def check_openings(submission: Submission, accounts: Accounts) -> None:
         differing = [
             code
             for code, amount in openings.items()
-            if abs(amount.value - closings[code]) >= _HALF_CENT and (code, year - 1) not in accounts.unreported
+            if abs(amount.value - closings[code]) >= HALF_CENT and (code, year - 1) not in accounts.unreported
         ]
         cell = next(iter(openings.values())).cells[0]
         if not differing:

@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from excel_bridge.decisions.labels import meaning
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.numbers import plain
 from excel_bridge.engine.text import Text
 from excel_bridge.engine.units import Unit, parse_value
 from excel_bridge.file_formats.cell_numbers import NotANumber, number_in, table_mark
 from excel_bridge.file_formats.grid import Cell, Position, Sheet, is_blank, text_of
-from excel_bridge.submissions.accounts import CLAIM, Accounts, Amount, code_name
+from excel_bridge.submissions.accounts import CLAIM, Accounts, Amount, code_name, code_unit
 from excel_bridge.submissions.findings import Finding, finding, quoted
 
 _EXTERNAL = re.compile(r"\[[0-9]+\]|\[[^\]]+\.xl\w+\]|file:")
@@ -63,7 +62,7 @@ class Collector:
 
     def take(self, accounts: Accounts, code: str, year: int, row: int, column: int, sign: int = 1) -> None:
         cell, key = self.sheet.cell(row, column), (code, year)
-        unit = meaning(code.removeprefix(CLAIM)).unit if code.startswith(CLAIM) else Unit.AMOUNT
+        unit = code_unit(code)
         number = self.number(row, column) if unit is Unit.AMOUNT else self.in_unit(row, column, unit)
         if number is None:
             accounts.blanks[key] = cell
