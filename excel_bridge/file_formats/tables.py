@@ -53,9 +53,11 @@ def table_under(sheet: Sheet, row: int, key: int = 0) -> Layout:
     return Layout(sheet, key, [], [row], range(row), range(row + 1, len(sheet.rows)))
 
 
-def tables_headed(sheet: Sheet, is_key: Callable[[object], bool], rows: int = _SEARCHED_ROWS) -> Iterator[Layout]:
-    """A table under each cell that may head its key column, from the top."""
-    return (table_under(sheet, row, column) for row, column, value in sheet.filled(range(rows)) if is_key(value))
+def tables_headed(sheet: Sheet, is_key: Callable[[str], bool], rows: int = _SEARCHED_ROWS) -> Iterator[Layout]:
+    """A table under each text that may head its key column, from the top."""
+    for row, column, value in sheet.filled(range(rows)):
+        if isinstance(value, str) and is_key(value):
+            yield table_under(sheet, row, column)
 
 
 def cells_by_column(sheet: Sheet, rows: Iterable[int], widest: int | None = None) -> dict[int, dict[int, object]]:

@@ -44,20 +44,17 @@ def _fact(raw: object, name: str) -> Decimal:
     return parse_value(raw, FACTS[name], name)
 
 
-def _name(heading: object) -> str:
-    return slug(text_of(heading))
-
-
 def read_facts(path: Path, peers: list[str]) -> dict[str, Facts]:
     """A table with a column `peer` and any of FACTS."""
-    found = (own for sheet in read_book(path).sheets for own in tables_headed(sheet, lambda v: _name(v) == "peer"))
+    found = (own for sheet in read_book(path).sheets for own in tables_headed(sheet, lambda t: slug(t) == "peer"))
     if (layout := next(found, None)) is None:
         raise WaccError(
             tr("{file} needs a column named peer, beside any of: {facts}.", file=path.name, facts=", ".join(FACTS))
         )
     sheet, known = layout.sheet, {slug(peer): peer for peer in peers}
+    headings = layout.columns(lambda value: slug(text_of(value)))
     # A heading near a fact's is a slip of the pen, not a column of remarks.
-    names = {column: name for name, column in layout.columns(_name) if get_close_matches(name, FACTS, cutoff=0.7)}
+    names = {column: name for name, column in headings if get_close_matches(name, FACTS, cutoff=0.7)}
     facts: dict[str, Facts] = {}
     for row, column, value in sheet.filled(layout.body):
         if not (name := names.get(column)) or not (peer := text_of(sheet.value(row, layout.key))):

@@ -32,8 +32,7 @@ def series_in(name: str, dates: Sequence[object], values: Sequence[object]) -> S
     remedy = tr("Make them real dates, or write them as 2023-01-31.")
     order = settled_order([own for own in written if own], source, remedy)
     mark = table_mark(bare(value, has_flags=True) for value in values)
-    entries: list[tuple[date, float | str, str]] = []
-    skipped = {}
+    entries, skipped = [], {}
     for position, (day, own, value) in enumerate(zip(dates, written, values, strict=True), 1):
         is_heading = position < _MOST_HEADINGS and not own and not isinstance(day, float | int) and not is_value(value)
         if value is None or is_heading or (own and own.months != finest):
@@ -49,15 +48,14 @@ def series_in(name: str, dates: Sequence[object], values: Sequence[object]) -> S
 def _number(value: object, mark: str | None, place: str) -> float | None:
     is_percentage = isinstance(value, str) and value.endswith("%")
     number = number_in(bare(value, has_flags=True), mark)
-    if isinstance(number, NotANumber) and number.readings and is_percentage:
-        number = min(number.readings, key=abs)  # no yield is 2,715 percent
     if isinstance(number, NotANumber):
-        text = (
-            later("'{text}' can be read in two ways. Enter a number, or empty the cell.")
-            if number.readings
-            else later("'{text}' is not a number. Enter one, or empty the cell.")
-        )
-        raise Fault(place, tr(text, text=number.shown))
+        if not number.readings:
+            raise Fault(place, tr("'{text}' is not a number. Correct or empty it.", text=number.shown))
+        if not is_percentage:
+            raise Fault(
+                place, tr("'{text}' can be read in two ways. Enter a number, or empty the cell.", text=number.shown)
+            )
+        number = min(number.readings, key=abs)  # no yield is 2,715 percent
     return None if number is None else float(number / (100 if is_percentage else 1))
 
 

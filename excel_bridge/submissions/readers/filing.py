@@ -25,7 +25,7 @@ _NOTE_CODE = re.compile(r"[0-9]{4,}[A-Z]?")  # staff numbers and the like; only 
 
 def filing_keys(sheet: Sheet) -> dict[str, tuple[int, int]]:
     """Where each heading's value stands; empty if the sheet is no filing."""
-    for found in tables_headed(sheet, lambda value: folded(text_of(value)) in (_END_DATE, "entity number"), _KEY_ROWS):
+    for found in tables_headed(sheet, lambda text: folded(text) in (_END_DATE, "entity number"), _KEY_ROWS):
         return {folded(text_of(sheet.value(row, found.key))): (row, found.key + 1) for row in range(len(sheet.rows))}
     return {}
 

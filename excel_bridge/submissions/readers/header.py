@@ -52,8 +52,8 @@ def _words(*values: object) -> frozenset[str]:
 def find_header(sheet: Sheet, key_words: set[str], value_words: set[str]) -> Header | None:
     """The first row with a key column and, in it or a row next to it, columns of years or amounts."""
 
-    def is_key(value: object) -> bool:
-        words = _words(value)
+    def is_key(text: str) -> bool:
+        words = set(folded(text).split())
         return bool(words & key_words) and len(words) <= _LONGEST_KEY_HEADING and not words & _NAME_WORDS
 
     for layout in tables_headed(sheet, is_key):
