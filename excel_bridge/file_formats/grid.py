@@ -64,6 +64,11 @@ class Cell(NamedTuple):
     def __str__(self) -> str:
         return f"{self.sheet}!{self.address}"
 
+    def place(self, within: str | None = None) -> str:
+        """'book.xlsx, Gas!B2' in any language, without the file if that is `within`. A csv file has no sheets."""
+        local = self.address if self.file == f"{self.sheet}.csv" else str(self)
+        return local if self.file in ("", within) else f"{self.file}, {local}"
+
 
 @dataclass
 class Sheet:
@@ -103,6 +108,14 @@ class Sheet:
 
     def cell(self, row: int, column: int) -> Cell:
         return Cell(self.file, self.name, row, column)
+
+    def beside(self, row: int, column: int) -> Position:
+        """Where a key's value stands: after its cell, or after the merged cells that hold it."""
+        return row, next((end for start, (_, end) in self.merged if start == (row, column)), column) + 1
+
+    def in_row(self, row: int) -> list[tuple[int, object]]:
+        """The columns that are filled, with their values."""
+        return [(column, value) for _, column, value in self.filled(range(row, row + 1))]
 
     def filled(self, rows: range) -> Iterator[tuple[int, int, object]]:
         for row in range(max(rows.start, 0), min(rows.stop, len(self.rows))):

@@ -1,93 +1,14 @@
-"""What is known about each peer, and the screens that decide whether it counts."""
+"""The screens that decide whether a peer counts."""
 
-import re
 from collections.abc import Mapping
 from decimal import Decimal
-from difflib import get_close_matches
-from pathlib import Path
 
-from excel_bridge.decisions.builder import slug
 from excel_bridge.decisions.regulator import PeerMethod, regulators
-from excel_bridge.engine.errors import WaccError, unknown
+from excel_bridge.engine.errors import unknown
 from excel_bridge.engine.messages import current_language, tr
-from excel_bridge.engine.units import Unit, parse_value, show
-from excel_bridge.file_formats.grid import is_blank, text_of
-from excel_bridge.file_formats.reading import read_book
-
-Facts = dict[str, Decimal]
-FACTS = {
-    "gearing": Unit.PROPER_SHARE,
-    "debt_to_equity": Unit.NUMBER,
-    "tax_rate": Unit.PROPER_SHARE,
-    "traded_share": Unit.SHARE,
-    "turnover": Unit.AMOUNT,
-    "bid_ask_spread": Unit.RATE,
-    "regulated_share": Unit.SHARE,
-    "rating": Unit.SWITCH,
-    "merger": Unit.SWITCH,
-    "euro_area": Unit.SWITCH,
-}
-_INVESTMENT_GRADE, _SPECULATIVE = (
-    r"(A{1,3}|BBB)[+-]?|AAA|(AA|A|BAA)[123]",
-    r"(B{1,2}|C{1,3}|D)[+-]?|(BA|B|CAA)[123]|CA|NR",
-)
-
-
-def _fact(raw: object, name: str) -> Decimal:
-    text = text_of(raw).upper()
-    if name == "rating":
-        if not re.fullmatch(f"{_INVESTMENT_GRADE}|{_SPECULATIVE}", text):
-            raise WaccError(tr("'{text}' is not a rating. Write one such as BBB+ or Baa1, or NR for none.", text=raw))
-        return Decimal(bool(re.fullmatch(_INVESTMENT_GRADE, text)))
-    if name == "debt_to_equity" and text.endswith("%"):
-        return parse_value(text[:-1], Unit.NUMBER, name) / 100
-    return parse_value(raw, FACTS[name], name)
-
-
-def read_facts(path: Path, peers: list[str]) -> dict[str, Facts]:
-    """A table with a column `peer` and any of FACTS."""
-    for sheet in read_book(path).sheets:
-        heads = [(row, column) for row, column, value in sheet.filled(range(50)) if slug(text_of(value)) == "peer"]
-        if heads:
-            break
-    else:
-        raise WaccError(
-            tr("{file} needs a column named peer, beside any of: {facts}.", file=path.name, facts=", ".join(FACTS))
-        )
-    (top, key_column), known = heads[0], {slug(peer): peer for peer in peers}
-    facts: dict[str, Facts] = {}
-    for row, column, value in sheet.filled(range(top + 1, len(sheet.rows))):
-        name, peer = slug(text_of(sheet.value(top, column))), text_of(sheet.value(row, key_column))
-        try:
-            if column == key_column or is_blank(peer):
-                continue
-            if name not in FACTS:
-                if get_close_matches(name, FACTS, cutoff=0.7):  # a slip of the pen, not a column of remarks
-                    raise unknown(tr("column"), name, FACTS)
-                continue
-            if slug(peer) not in known:
-                raise unknown(tr("peer"), peer, peers)
-            if name in facts.setdefault(known[slug(peer)], {}):
-                raise WaccError(tr("{peer} has {fact} twice. Keep one.", peer=peer, fact=name))
-            facts[known[slug(peer)]][name] = _fact(value, name)
-        except WaccError as error:
-            raise WaccError(
-                tr(
-                    "{file}, cell {cell}: {problem}",
-                    file=path.name,
-                    cell=sheet.cell(row, column).address,
-                    problem=error,
-                )
-            ) from None
-    if not facts:
-        raise WaccError(
-            tr(
-                "{file} holds no facts. Give a row a peer, with any of: {facts}.",
-                file=path.name,
-                facts=", ".join(FACTS),
-            )
-        )
-    return facts
+from excel_bridge.engine.units import show
+from excel_bridge.market.peer_facts import FACTS
+from excel_bridge.market.peer_facts import read_facts as read_facts
 
 
 def peer_method(screens: str) -> PeerMethod:
