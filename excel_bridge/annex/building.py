@@ -70,7 +70,7 @@ def prepare(checked: Checked, look: Look, period: Period | None = None) -> tuple
     if not look.template:  # only a house template's own formulas need the names without a year
         book.defined = merged.tariff_names()
     context = annex_context(book, period.first, period.assembly, checked.submission, report.findings, period)
-    located = [(f"{own.cell.file}, {own.cell}" if own.cell else "", own) for own in report.reservations]
+    located = [(own.cell.place() if own.cell else "", own) for own in report.reservations]
     context |= reservation_context(located, look.language)
     if look.sensitivity:
         from excel_bridge.annex.sensitivity_data import sensitivity_sheet

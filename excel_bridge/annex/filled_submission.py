@@ -88,5 +88,5 @@ def _reading(workbook: Workbook, submission: Submission, language: str) -> None:
     if warnings := [found for found in submission.findings if found.severity == "warning"]:
         add_row(sheet)
         for found in warnings:
-            place = f" [{found.cell.file}]{found.cell}" if found.cell else ""
+            place = f" {found.cell.place()}" if found.cell else ""
             add_row(sheet, (f"{word('warning')(language).capitalize()}{place}: {found.message(language)}", "text"))

@@ -8,6 +8,7 @@ from openpyxl import Workbook
 from excel_bridge.annex.live import LiveBook
 from excel_bridge.engine.messages import tr
 from excel_bridge.engine.model import Calculation
+from excel_bridge.file_formats.faults import in_file
 from excel_bridge.resources import TEMPLATES
 from excel_bridge.workbook_writing.opening import open_template
 from excel_bridge.workbook_writing.saving import recalculated, to_bytes
@@ -28,7 +29,8 @@ _ALWAYS_INCLUDED = (
 def fill(book: LiveBook, context: dict[str, Any], built_in: str, template: Path | None) -> tuple[bytes, list[str]]:
     workbook = open_template(TEMPLATES / built_in, trusted=True)
     if template:
-        data, notes = _fill_house_template(book, context, workbook, template)
+        with in_file(template.name):
+            data, notes = _fill_house_template(book, context, workbook, template)
     else:
         fill_template(workbook, context, _missing(book.calculation))
         workbook.active = next(n for n, sheet in enumerate(workbook.worksheets) if sheet.sheet_state == "visible")

@@ -13,7 +13,7 @@ from excel_bridge.api.reports import write_reports as write_reports
 from excel_bridge.decisions.result import DecisionLike, Overrides, Result
 from excel_bridge.decisions.years import Years
 from excel_bridge.engine.errors import WaccError, unusable
-from excel_bridge.engine.messages import current_language, tr
+from excel_bridge.engine.messages import tr
 from excel_bridge.engine.text import language_code
 from excel_bridge.submissions.findings import finding
 from excel_bridge.submissions.validation import Checked, Report, Request, check_submission
@@ -27,15 +27,9 @@ class InvalidSubmission(WaccError):
     """A submission with errors gets no figures and no annex. `report` holds the findings."""
 
     def __init__(self, report: Report) -> None:
-        first = report.findings[0]
-        super().__init__(
-            tr(
-                "{file} has errors, so it cannot be calculated. {cell}: {message}",
-                file=report.path.name,
-                cell=first.cell,
-                message=first.message(current_language()),
-            )
-        )
+        file = report.path.name
+        first = report.findings[0].fault().worded(file)
+        super().__init__(tr("{file} has errors, so it cannot be calculated. {first}", file=file, first=first))
         self.report = report
 
 

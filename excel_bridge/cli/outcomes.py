@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 def say_findings(findings: "Sequence[Finding]", language: str, *, with_files: bool) -> None:
     from excel_bridge.texts import word
 
-    places = (f"[{own.cell.file}]{own.cell}" if with_files and own.cell else own.cell or "" for own in findings)
+    places = (own.cell.place() if with_files and own.cell else own.cell or "" for own in findings)
     say_table(
         (word(own.severity)(language), own.rule, place, own.message(language))
         for own, place in zip(findings, places, strict=True)

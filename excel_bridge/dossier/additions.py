@@ -10,9 +10,9 @@ from excel_bridge.dossier import files, mapping_sheets
 from excel_bridge.dossier.open_accounts import open_accounts
 from excel_bridge.dossier.proposals import propose
 from excel_bridge.dossier.reading import Dossier
-from excel_bridge.dossier.sheets import columns_of, header_of, no_header
+from excel_bridge.dossier.tables import columns_of, header_of, no_header
 from excel_bridge.dossier.words import activity_word, all_said, said
-from excel_bridge.engine.errors import WaccError
+from excel_bridge.file_formats.faults import Fault
 from excel_bridge.file_formats.grid import Position, Sheet, is_blank, text_of
 from excel_bridge.file_formats.paths import relative_path
 
@@ -80,7 +80,7 @@ def account_rows(dossier: Dossier, ledgers: Iterable[Path]) -> tuple[Addition, i
 
 def _header(sheet: Sheet, needed: Sequence[str], others: Sequence[str]) -> tuple[int, dict[str | int, int]]:
     if (top := header_of(sheet, needed, (*needed, *others))) is None:
-        raise WaccError(f"{sheet.name}: {no_header(needed)}")
+        raise Fault(sheet.cell(0, 0), no_header(needed))
     return top, dict(columns_of(sheet, top, (*needed, *others)))
 
 

@@ -7,11 +7,12 @@ from pathlib import Path
 from excel_bridge.decisions.decision import STATUSES, TAX_FORMS, Decision
 from excel_bridge.decisions.file_keys import FORMAT, decision_from
 from excel_bridge.decisions.loading import is_bundled, list_decisions, load_within
+from excel_bridge.dossier.entries import Entry
 from excel_bridge.dossier.faults import Faults
 from excel_bridge.dossier.files import locate
 from excel_bridge.dossier.parameters import Typed
 from excel_bridge.dossier.sheet_keys import Line, checked, listed, scalar
-from excel_bridge.dossier.sheets import Entry, rows_of
+from excel_bridge.dossier.tables import rows_of
 from excel_bridge.dossier.words import OWN_RULES, key_path, said
 from excel_bridge.engine.errors import WaccError, unknown
 from excel_bridge.engine.messages import LANGUAGES, tr

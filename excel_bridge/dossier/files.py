@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from excel_bridge.dossier import paths
+from excel_bridge.dossier.entries import Entry
 from excel_bridge.dossier.faults import Faults
-from excel_bridge.dossier.sheets import Entry, Row, rows_of
+from excel_bridge.dossier.tables import Row, rows_of
 from excel_bridge.dossier.words import all_said, meaning, said
 from excel_bridge.engine.errors import WaccError, unknown
 from excel_bridge.engine.messages import tr

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 
 from excel_bridge.decisions.decision import Decision
+from excel_bridge.dossier.entries import Entry, entry_at
 from excel_bridge.dossier.faults import Faults
-from excel_bridge.dossier.sheets import Entry, entry_at
 from excel_bridge.dossier.words import FORMAT, all_said, meaning, said
 from excel_bridge.engine.errors import WaccError, unknown
 from excel_bridge.engine.messages import tr
@@ -24,7 +24,7 @@ class Head:
         filled = list(sheet.filled(range(len(sheet.rows))))
         columns = Counter(column for _, column, value in filled if meaning("keys", value))
         for row, column, value in (own for own in filled if columns and own[1] == columns.most_common(1)[0][0]):
-            entry, key = self._value_beside(row, column), meaning("keys", value)
+            entry, key = entry_at(sheet, *sheet.beside(row, column)), meaning("keys", value)
             if not key:
                 if entry and meaning("columns", entry.content) != "value":
                     self._strays.append(entry_at(sheet, row, column))
@@ -34,10 +34,6 @@ class Head:
                 self._entries[key] = entry
                 beside = entry_at(sheet, row, entry.cell.column + 1)
                 self._misplaced += [beside] * (not entry and 0 < len(text_of(beside.content)) <= _LONGEST_VALUE)
-
-    def _value_beside(self, row: int, column: int) -> Entry:
-        spans = (end for (top, left), (_, end) in self._sheet.merged if (top, left) == (row, column))
-        return entry_at(self._sheet, row, next(spans, column) + 1)
 
     def __getitem__(self, key: str) -> Entry:
         return self._entries.get(key, Entry(self._sheet.cell(0, 0)))

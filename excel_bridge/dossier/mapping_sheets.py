@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from excel_bridge.decisions.labels import code_labels
+from excel_bridge.dossier.entries import Entry
 from excel_bridge.dossier.faults import Faults
 from excel_bridge.dossier.sheet_keys import KeyPath, Line, listed, scalar
-from excel_bridge.dossier.sheets import Entry, Row, rows_of
+from excel_bridge.dossier.tables import Row, rows_of
 from excel_bridge.dossier.words import key_path, meaning, said
 from excel_bridge.engine.errors import WaccError, unknown
 from excel_bridge.engine.messages import tr

@@ -10,9 +10,10 @@ from excel_bridge.decisions.builder import Need
 from excel_bridge.decisions.decision import Decision
 from excel_bridge.decisions.loading import list_decisions
 from excel_bridge.decisions.result import work_out
+from excel_bridge.dossier.entries import Entry
 from excel_bridge.dossier.faults import Faults
 from excel_bridge.dossier.sheet_keys import Line
-from excel_bridge.dossier.sheets import Entry, Row, rows_of
+from excel_bridge.dossier.tables import Row, rows_of
 from excel_bridge.engine.errors import WaccError, unknown
 from excel_bridge.engine.figure import Figure
 from excel_bridge.engine.messages import later, tr

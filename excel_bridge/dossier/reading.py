@@ -12,7 +12,8 @@ from excel_bridge.dossier.faults import Faults
 from excel_bridge.dossier.files import Listed, file_rows, list_files, role_of
 from excel_bridge.dossier.head import Head
 from excel_bridge.dossier.sheet_keys import checked, keys_of
-from excel_bridge.dossier.sheets import Row, sheets_of
+from excel_bridge.dossier.sheets import sheets_of
+from excel_bridge.dossier.tables import Row
 from excel_bridge.dossier.words import OWN_RULES, meaning, said
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import LANGUAGES, tr

@@ -41,7 +41,7 @@ def rules_of(dossier: Dossier) -> Rules | None:
     if not (rules := _rules(dossier)):
         return None
     warnings = [own for own in dossier.faults.report.findings if own.severity == "warning"]
-    texts = [f"{own.cell.file}, {own.cell}: {own.message()}" for own in warnings if own.cell]
+    texts = [str(own.fault()) for own in warnings if own.cell]
     remarks = [Remark(Text.same(text.replace("{", "{{").replace("}", "}}")), {}) for text in texts]
     marked = replace(rules.decision, remarks=(*rules.decision.remarks, *remarks))
     return replace(rules, decision=marked) if remarks else rules

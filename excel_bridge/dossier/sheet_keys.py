@@ -6,8 +6,8 @@ from copy import deepcopy
 from datetime import date
 from typing import Any, NamedTuple, TypeVar
 
+from excel_bridge.dossier.entries import Entry
 from excel_bridge.dossier.faults import Faults
-from excel_bridge.dossier.sheets import Entry
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
 from excel_bridge.engine.numbers import from_float

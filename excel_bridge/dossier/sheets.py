@@ -1,72 +1,15 @@
-"""Finding a dossier's sheets, and the rows of its tables."""
+"""Finding a dossier's sheets."""
 
-import re
-from collections.abc import Collection
-from dataclasses import dataclass
-from decimal import Decimal
 from difflib import get_close_matches
-from functools import partial
-from typing import NamedTuple
 
 from excel_bridge.dossier.faults import Faults
-from excel_bridge.dossier.words import all_said, meaning, said
-from excel_bridge.engine.errors import WaccError
+from excel_bridge.dossier.words import meaning, said
 from excel_bridge.engine.messages import tr
-from excel_bridge.engine.numbers import from_float, plain
 from excel_bridge.engine.text import folded
-from excel_bridge.file_formats.grid import NO_RESULT, Book, Broken, Cell, Sheet, is_blank, text_of
-from excel_bridge.file_formats.tables import table_under, tables_headed
+from excel_bridge.file_formats.grid import Book, Sheet
 from excel_bridge.texts import texts
 
-_HEADER_ROWS = 30  # under a heading that is repeated further down, the rows above would be lost
-_YEAR = re.compile(r"(?:(?:tariff )?year |(?:tarief)?jaar |annee (?:tarifaire )?)?((?:19|20|21)[0-9]{2})")
-_MISSPELT = 0.8
-
-
-class Entry(NamedTuple):
-    """A cell with what it holds."""
-
-    cell: Cell
-    content: object = None
-    is_percentage: bool = False
-
-    def __bool__(self) -> bool:
-        return not is_blank(self.content)
-
-    @property
-    def value(self) -> object:
-        if self.content == NO_RESULT:
-            raise WaccError(tr("This formula has no stored result. Open the dossier in Excel and save it."))
-        if isinstance(self.content, Broken):
-            raise WaccError(tr("This cell shows {error}. Correct it, or empty it.", error=self.content.shown))
-        return self.content.strip() if isinstance(self.content, str) else self.content
-
-    @property
-    def text(self) -> str:
-        return text_of(self.value)
-
-    @property
-    def as_shown(self) -> object:
-        """A cell that shows 30% leaves no doubt, as a bare 0.3 can."""
-        if self.is_percentage and isinstance(self.value, int | float) and not isinstance(self.value, bool):
-            return f"{plain(from_float(float(self.value)) * Decimal(100))}%"
-        return self.value
-
-
-def entry_at(sheet: Sheet, row: int, column: int) -> Entry:
-    return Entry(sheet.cell(row, column), sheet.heading(row, column), (row, column) in sheet.percentages)
-
-
-@dataclass(frozen=True)
-class Row:
-    sheet: Sheet
-    number: int
-    columns: dict[str | int, int]  # by a heading's meaning, or by year
-
-    def __getitem__(self, heading: str | int) -> Entry:
-        if heading in self.columns:
-            return entry_at(self.sheet, self.number, self.columns[heading])
-        return Entry(self.sheet.cell(self.number, 0))
+MISSPELT = 0.8
 
 
 def sheets_of(book: Book, faults: Faults) -> dict[str, Sheet]:
@@ -80,57 +23,7 @@ def sheets_of(book: Book, faults: Faults) -> dict[str, Sheet]:
             faults.add(sheet.cell(0, 0), problem)
         elif key:
             found[key] = sheet
-        elif near := get_close_matches(folded(sheet.name), spellings, n=1, cutoff=_MISSPELT):
+        elif near := get_close_matches(folded(sheet.name), spellings, n=1, cutoff=MISSPELT):
             wanted = said("sheets", spellings[near[0]])
             faults.warn(sheet.cell(0, 0), tr("This sheet is not read. Only one named '{name}' is.", name=wanted))
     return found
-
-
-def _meaning(known: Collection[str], heading: object) -> str | int | None:
-    key = meaning("columns", heading)
-    if "all_years" in known and key == "value":
-        return "all_years"
-    if "all_years" in known and (year := _YEAR.fullmatch(folded(text_of(heading)))):
-        return int(year[1])
-    return key if key in known else None
-
-
-def columns_of(sheet: Sheet, row: int, known: Collection[str]) -> list[tuple[str | int, int]]:
-    return table_under(sheet, row).columns(partial(_meaning, known))
-
-
-def header_of(sheet: Sheet, needed: Collection[str], known: Collection[str]) -> int | None:
-    tables = tables_headed(sheet, lambda value: _meaning(known, value) in needed, _HEADER_ROWS)
-    rows = (found.heading_row for found in tables)
-    return next((row for row in rows if set(needed) <= dict(columns_of(sheet, row, known)).keys()), None)
-
-
-def no_header(needed: Collection[str]) -> str:
-    return tr("This sheet needs a row with the headings {headings}.", headings=", ".join(all_said("columns", needed)))
-
-
-def rows_of(sheet: Sheet | None, needed: Collection[str], others: Collection[str], faults: Faults) -> list[Row]:
-    """The rows under the headings. Columns stand in any order, and those with other headings are ignored."""
-    if sheet is None or not any(sheet.filled(range(len(sheet.rows)))):
-        return []
-    known = (*needed, *others)
-    if (top := header_of(sheet, needed, known)) is None:
-        faults.add(sheet.cell(0, 0), no_header(needed))
-        return []
-    columns: dict[str | int, int] = {}
-    for key, column in columns_of(sheet, top, known):
-        if columns.setdefault(key, column) != column:
-            faults.add(sheet.cell(top, column), tr("This heading stands twice. Keep one column."))
-    _check_misspelt(sheet, top, [key for key in others if key not in columns], columns.values(), faults)
-    return [Row(sheet, row, columns) for row in range(top + 1, len(sheet.rows))]
-
-
-def _check_misspelt(sheet: Sheet, top: int, absent: list[str], taken: Collection[int], faults: Faults) -> None:
-    """Or its values would be dropped without a word."""
-    spellings = {folded(name): key for key in absent for name in texts("dossier", "columns")[key]}
-    for column, value in sheet.in_row(top):
-        near = get_close_matches(folded(text_of(value)), spellings, n=1, cutoff=_MISSPELT)
-        if near and column not in taken:
-            wanted = said("columns", spellings[near[0]])
-            problem = tr("Write '{heading}' if this column is that one, or give it another heading.", heading=wanted)
-            faults.add(sheet.cell(top, column), problem)

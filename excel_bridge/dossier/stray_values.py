@@ -5,8 +5,9 @@ from functools import lru_cache
 
 from excel_bridge.decisions.decision import Decision
 from excel_bridge.decisions.result import rate
+from excel_bridge.dossier.entries import Entry, entry_at
 from excel_bridge.dossier.faults import Faults
-from excel_bridge.dossier.sheets import Entry, Row, entry_at
+from excel_bridge.dossier.tables import Row
 from excel_bridge.dossier.words import meaning, said
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import LANGUAGES, tr

@@ -32,6 +32,20 @@ class Fault(WaccError):
 
 
 @contextmanager
+def in_file(file: str) -> Iterator[None]:
+    """For code that knows a cell's sheet but not its file."""
+    try:
+        yield
+    except Fault as fault:
+        if fault.cell and fault.cell.file:
+            raise
+        where = (
+            fault.cell._replace(file=file) if fault.cell else ", ".join(filter(None, (file, str(fault.where or ""))))
+        )
+        raise Fault(where, fault.problem) from None
+
+
+@contextmanager
 def at(where: Where) -> Iterator[None]:
     """A refusal inside becomes a fault at this place, unless it has its own."""
     try:

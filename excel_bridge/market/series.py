@@ -61,10 +61,6 @@ class Series:
         return cls(name, origin, values.sort_index(), problems, cells)
 
     @cached_property
-    def places(self) -> dict[date, str]:
-        return {day: f"cell {own.place(self.origin)}" for day, own in self.cells.items() if isinstance(own, Cell)}
-
-    @cached_property
     def _step(self) -> float:
         """The usual number of days from one value to the next."""
         days = self.values.index.to_numpy("datetime64[D]")
@@ -110,7 +106,7 @@ class Series:
             )
         for day, problem in self.problems.items():
             if start <= day <= end:
-                raise problem
+                raise problem if isinstance(problem, Fault) else Fault(None, problem)  # text, from a script
         return self.values.loc[pd.Timestamp(start) : pd.Timestamp(end)]
 
     def covering(self, start: date, end: date) -> pd.Series:

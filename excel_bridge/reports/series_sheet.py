@@ -12,6 +12,7 @@ from openpyxl.utils import quote_sheetname
 
 from excel_bridge.engine.numbers import from_float
 from excel_bridge.engine.units import day_number
+from excel_bridge.file_formats.grid import Cell
 from excel_bridge.market.series import Series, WindowMean
 from excel_bridge.workbook_writing.cells import ISO_DATE, Formula
 from excel_bridge.workbook_writing.charts import add_chart
@@ -51,7 +52,7 @@ class SeriesSheet:
                 (from_float(originals[day] * used.divisor), "input", "0.00######"),
                 (factor if is_mended else None, "calculation"),
                 (formula, "calculation", "0.0000" + "%" * used.is_rate),
-                (used.places.get(day, "").partition(" ")[2], "calculation"),  # without the word 'cell'
+                (cell.place(used.origin) if isinstance(cell := used.cells.get(day), Cell) else None, "calculation"),
             )
         if len(self._days) > 1:
             self._chart(used.is_rate)

@@ -14,7 +14,8 @@ from excel_bridge.submissions.notes import note
 from excel_bridge.submissions.readers import header, identification, names
 from excel_bridge.submissions.readers.collector import Collector
 from excel_bridge.submissions.readers.filing import filing_keys, read_filing
-from excel_bridge.submissions.readers.mapping import CellMap, SheetMap, read_mapped, sheet_named
+from excel_bridge.submissions.readers.mapping import CellMap, SheetMap, sheet_named
+from excel_bridge.submissions.readers.model import read_model
 from excel_bridge.submissions.readers.register import read_register, register_header
 from excel_bridge.submissions.readers.table import read_table
 from excel_bridge.submissions.readers.trial_balance import is_trial_balance
@@ -94,7 +95,7 @@ class Recogniser:
     def _model(self, layout: SheetMap) -> Part:
         sheet = sheet_named(self._book, layout.keys, "name")
         unit = unit_of(self._submission, self._unit, sheet, ())
-        collector = read_mapped(sheet, layout, unit.scale)
+        collector = read_model(sheet, layout, unit.scale)
         collector.notes.append(note("model", sheet=sheet.name, mapping=layout.keys.file))
         return Part(self._with_unit(collector, unit), "model")
 
@@ -166,10 +167,8 @@ class Recogniser:
 
 
 def _table_header(sheet: Sheet) -> header.Header | None:
-    found = header.find_header(
-        sheet, header.CODE_WORDS | header.ACCOUNT_WORDS, header.DEBIT_WORDS | header.BALANCE_WORDS
-    )
-    return found if found and any(own.year for own in found.others) and not is_trial_balance(sheet, found) else None
+    found = header.codes_by_years(sheet)
+    return found if found and not is_trial_balance(sheet, found) else None
 
 
 def _holds_amounts(sheet: Sheet) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from excel_bridge.file_formats.grid import Cell
 from excel_bridge.workbook_editing.areas import WHOLE_SHEET, Area, AreaIndex
 from excel_bridge.workbook_editing.formulas import Token, area_token, in_setting, tokens_of
 from excel_bridge.workbook_editing.markup import find
@@ -19,8 +20,11 @@ class Place(NamedTuple):
     row: int
     column: int
 
+    def cell(self, file: str = "") -> Cell:
+        return Cell(file, self.sheet.title, self.row - 1, self.column - 1)
+
     def __str__(self) -> str:
-        return f"{self.sheet.title}!{Area(self.row, self.column, self.row, self.column)}"
+        return str(self.cell())
 
 
 @dataclass

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 
 from excel_bridge.engine.errors import WaccError
-from excel_bridge.engine.messages import tr
+from excel_bridge.engine.messages import later, tr
+from excel_bridge.file_formats.faults import Fault
 from excel_bridge.file_formats.grid import text_of
 from excel_bridge.workbook_editing.areas import Area
 from excel_bridge.workbook_editing.dependence import Place
@@ -31,13 +32,10 @@ def _new_heading(workbook: Structure, table: Table, place: Place, former: str) -
     cell, title = place.sheet.cell(*place[1:]), text_of(place.sheet.value(*place[1:]))
     texts = [sheet.xml() for sheet in workbook.sheets] + [name.entry.text for name in workbook.names]
     if "<f" in cell.body or not title or (title != former and any(f"[{former}]" in text for text in texts)):
-        raise WaccError(
-            tr(
-                "{cell} is a heading of the table {table}. It must be text, and cannot change while a formula uses it.",
-                cell=place,
-                table=table.name,
-            )
+        problem = later(
+            "This is a heading of the table {table}. It must be text, and cannot change while a formula uses it."
         )
+        raise Fault(place.cell(), tr(problem, table=table.name))
     cell.set(t="inlineStr").body = f"<is>{text_element(title)}</is>"
     place.sheet.put(place.row, place.column, cell)
     return title

@@ -17,6 +17,7 @@ from typing import NamedTuple
 
 from excel_bridge.engine.errors import WaccError, unknown
 from excel_bridge.engine.messages import tr
+from excel_bridge.file_formats.faults import Fault, in_file
 from excel_bridge.file_formats.grid import Book, position
 from excel_bridge.file_formats.reading import read_book, read_bytes, unpack
 from excel_bridge.workbook_editing import tables
@@ -87,19 +88,13 @@ class EditedWorkbook(Structure):
         """The cell keeps its format, and text stays text. A formula is never overwritten."""
         place = self._place(title, cell)
         if self.has_formula(title, cell):
-            raise WaccError(
-                tr("{file}: {cell} holds a formula, which is never overwritten.", file=self.file, cell=place)
-            )
+            raise Fault(place.cell(self.file), tr("This cell holds a formula, which is never overwritten."))
         for area in self._merged(place.sheet).at(place.row, place.column):
             if place[1:] != area[:2]:
-                raise WaccError(
-                    tr(
-                        "{file}: {cell} is hidden inside merged cells. Use {first}.",
-                        file=self.file,
-                        cell=place,
-                        first=address(area.top, area.left),
-                    )
+                problem = tr(
+                    "This cell is hidden inside merged cells. Use {first}.", first=address(area.top, area.left)
                 )
+                raise Fault(place.cell(self.file), problem)
         self._write(place, content)
 
     def _write(self, place: Place, content: Content) -> None:
@@ -128,7 +123,7 @@ class EditedWorkbook(Structure):
         if content is None or isinstance(content, str | bool):
             return None if content == "" else content
         if not math.isfinite(content):
-            raise WaccError(tr("{file}: {cell} cannot hold {value}.", file=self.file, cell=place, value=content))
+            raise Fault(place.cell(self.file), tr("A cell cannot hold {value}.", value=content))
         return float(content)
 
     def append_rows(self, title: str, rows: Iterable[Sequence[Content]]) -> range:
@@ -162,7 +157,8 @@ class EditedWorkbook(Structure):
         """Formulas that depend on the changes get a new stored result. All others keep theirs."""
         changed = self.changes.before
         if changed:
-            tables.follow_headings(self, changed)
+            with in_file(self.file):
+                tables.follow_headings(self, changed)
             self.outcome = Recalculation(self, self.changes).run()
             touched = {*changed, *self.outcome.cells}
             tables.refresh_pivots(self, touched)

@@ -11,6 +11,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
+from excel_bridge.file_formats import grid
+from excel_bridge.file_formats.faults import Fault
 
 Scope = Mapping[str, object]
 Evaluate = Callable[[Cell, str, Scope], object]
@@ -36,15 +38,8 @@ class Block:
     last: int = 0
 
 
-def mistake(cell: Cell, problem: object) -> WaccError:
-    return WaccError(
-        tr(
-            "Template cell {title}!{coordinate}: {problem}",
-            title=cell.parent.title,
-            coordinate=cell.coordinate,
-            problem=problem,
-        )
-    )
+def mistake(cell: Cell, problem: object) -> Fault:
+    return Fault(grid.Cell("", cell.parent.title, cell.row - 1, cell.column - 1), problem)
 
 
 def is_tag(value: object) -> bool:

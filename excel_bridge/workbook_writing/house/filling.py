@@ -9,6 +9,7 @@ from openpyxl.workbook.defined_name import DefinedName
 
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
+from excel_bridge.file_formats import faults
 from excel_bridge.workbook_editing.areas import Area
 from excel_bridge.workbook_editing.markup import Element, edit, find_all
 from excel_bridge.workbook_editing.package import parts_of
@@ -18,7 +19,7 @@ from excel_bridge.workbook_writing.blocks import Scope
 from excel_bridge.workbook_writing.cells import free_title
 from excel_bridge.workbook_writing.house.computed_references import computed_references
 from excel_bridge.workbook_writing.house.grafting import Graft
-from excel_bridge.workbook_writing.house.mover import Mover, naming
+from excel_bridge.workbook_writing.house.mover import Mover
 from excel_bridge.workbook_writing.house.moving_cells import move_cells
 from excel_bridge.workbook_writing.house.moving_frame import move_frame
 from excel_bridge.workbook_writing.house.moving_parts import NOT_REPEATABLE, move_parts, move_pivot_sources
@@ -155,7 +156,7 @@ class HouseTemplate:
             move_parts(book, tab.part, movers[tab])
         move_pivot_sources(book, movers[None])
         for name in book.names:
-            with naming(tr("the name {name}", name=name.name)):
+            with faults.at(tr("the name {name}", name=name.name)):
                 is_layout = name.name.startswith("_xlnm.")  # a print area or a filter, which adds nothing up
                 name.entry.text = movers[name.tab].name(name.entry.text, "bridge" if is_layout else "refuse")
 

@@ -1,7 +1,6 @@
 """One sheet's view of the rows that move: for its formulas, and for all that hangs on its rows."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -13,15 +12,6 @@ from excel_bridge.workbook_editing.markup import Element
 from excel_bridge.workbook_writing.blocks import Row
 from excel_bridge.workbook_writing.references import Gaps, rewritten
 from excel_bridge.workbook_writing.row_map import RowMap
-
-
-@contextmanager
-def naming(what: str) -> Iterator[None]:
-    """Says where in the template a refusal arose."""
-    try:
-        yield
-    except WaccError as error:
-        raise WaccError(tr("Template, {what}: {problem}", what=what, problem=error)) from None
 
 
 @dataclass(frozen=True)

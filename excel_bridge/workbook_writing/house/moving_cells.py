@@ -4,13 +4,15 @@ from collections import defaultdict
 
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
-from excel_bridge.workbook_editing.areas import LAST_ROW, address
+from excel_bridge.file_formats import faults
+from excel_bridge.file_formats.grid import Cell
+from excel_bridge.workbook_editing.areas import LAST_ROW
 from excel_bridge.workbook_editing.dependence import Place
 from excel_bridge.workbook_editing.formulas import joined
 from excel_bridge.workbook_editing.markup import edit, find
 from excel_bridge.workbook_editing.sheets import Formula, Row, SheetPart
 from excel_bridge.workbook_writing.blocks import blocks_in
-from excel_bridge.workbook_writing.house.mover import Mover, naming
+from excel_bridge.workbook_writing.house.mover import Mover
 
 
 def move_cells(sheet: SheetPart, mover: Mover) -> list[Place]:
@@ -25,7 +27,7 @@ def move_cells(sheet: SheetPart, mover: Mover) -> list[Place]:
         touched += [Place(sheet, row, column) for row in in_blocks | after_tags for column in columns]
     new = defaultdict(list)
     for (row, column), formula in formulas.items():
-        with naming(f"{mover.title}!{address(row, column)}"):
+        with faults.at(Cell("", mover.title, row - 1, column - 1)):
             for target in rows.targets(row, row):
                 seen_from = rows.row(target)
                 if seen_from is None or seen_from.scope is not None:
@@ -37,7 +39,7 @@ def move_cells(sheet: SheetPart, mover: Mover) -> list[Place]:
         unshares = kind == "shared" and not all(is_same for *_, is_same in entries)
         for place, formula, text, is_same in entries:
             if unshares or not is_same:
-                with naming(f"{mover.title}!{formula.area}"):
+                with faults.at(Cell("", mover.title, formula.area.top - 1, formula.area.left - 1)):
                     _write(place, formula, text, mover)
                 touched += [place] * ("ROW(" in text.upper() or "ADDRESS(" in text.upper())
     return touched

@@ -6,10 +6,11 @@ from itertools import pairwise
 
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import later, tr
+from excel_bridge.file_formats import faults
 from excel_bridge.workbook_editing.areas import Area, address
 from excel_bridge.workbook_editing.markup import Element, edit, find, find_all, has
 from excel_bridge.workbook_editing.sheets import SheetPart
-from excel_bridge.workbook_writing.house.mover import Mover, naming
+from excel_bridge.workbook_writing.house.mover import Mover
 from excel_bridge.workbook_writing.surroundings import MOST_ROWS_ON_ONE_PAGE
 
 _IMMOVABLE = {
@@ -47,7 +48,7 @@ def move_frame(sheet: SheetPart, mover: Mover) -> None:
             "pageSetup": partial(_page_count, sheet),
         }
     frame = sheet.frame
-    with naming(mover.title):
+    with faults.at(mover.title):
         for name, step in steps.items():
             frame = edit(frame, name, partial(step, mover))
     for name in _LISTS if frame != sheet.frame else ():

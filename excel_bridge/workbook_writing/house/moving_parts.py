@@ -5,13 +5,14 @@ from collections.abc import Callable
 from functools import partial
 
 from excel_bridge.engine.messages import later, tr
+from excel_bridge.file_formats import faults
 from excel_bridge.workbook_editing.areas import Area
 from excel_bridge.workbook_editing.comments import free_shape_ids
 from excel_bridge.workbook_editing.formulas import prefix_for, tokens_of
 from excel_bridge.workbook_editing.markup import Element, edit, find
 from excel_bridge.workbook_editing.structure import MAIN, Structure
 from excel_bridge.workbook_writing.blocks import blocks_in
-from excel_bridge.workbook_writing.house.mover import Mover, naming
+from excel_bridge.workbook_writing.house.mover import Mover
 from excel_bridge.workbook_writing.house.moving_frame import immovable, move_anchor, stretch, without_identity
 
 # Parts whose names or ids are unique in a workbook.
@@ -60,7 +61,7 @@ def move_parts(workbook: Structure, sheet_part: str, mover: Mover) -> None:
 def _move_drawing(workbook: Structure, part: str, mover: Mover, *, moves: bool) -> None:
     if moves:
         workbook.edit_part(part, "twoCellAnchor|oneCellAnchor", partial(move_anchor, mover))
-    with naming(tr("a chart or drawing on {sheet}", sheet=mover.title)):
+    with faults.at(tr("a chart or drawing on {sheet}", sheet=mover.title)):
         workbook.edit_part(part, "sp", lambda shape: mover.follow_attributes(shape, "textlink"))
         workbook.edit_part(part, "cameraTool", lambda own: mover.follow_attributes(own, "cellRange"))
         for chart in workbook.package.linked(part, "chart", "chartEx"):
@@ -129,7 +130,7 @@ def _table(mover: Mover, table: Element) -> None:
         or len(mover.rows.runs(first, last, data[0], data[-1])) > 1
     ):
         raise immovable(mover, what)
-    with naming(what):
+    with faults.at(what):
         table.body = edit(table.body, "calculatedColumnFormula|totalsRowFormula", follow)
     if not mover.rows.is_still:
         table.body = edit(table.body, "autoFilter|sortState", partial(stretch, mover))
@@ -152,6 +153,6 @@ def move_pivot_sources(workbook: Structure, mover: Mover) -> None:
             )
             source.set(sheet=new.sheet, ref=new.text if source.get("ref") else None)
 
-    with naming(tr("a pivot table")):
+    with faults.at(tr("a pivot table")):
         for part in workbook.package.linked(MAIN, "pivotCacheDefinition"):
             workbook.edit_part(part, "worksheetSource|rangeSet", follow)

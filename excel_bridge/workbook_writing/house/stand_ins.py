@@ -5,14 +5,14 @@ from openpyxl.styles import Alignment, Font, NamedStyle
 from openpyxl.worksheet.dimensions import ColumnDimension
 from openpyxl.worksheet.worksheet import Worksheet
 
-from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
-from excel_bridge.workbook_editing.areas import address, letters_of
+from excel_bridge.file_formats.faults import Fault
+from excel_bridge.file_formats.grid import Cell
+from excel_bridge.workbook_editing.areas import letters_of
 from excel_bridge.workbook_editing.markup import find, find_all, printable
 from excel_bridge.workbook_editing.sheets import SheetPart
 from excel_bridge.workbook_editing.structure import Structure, Tab
 from excel_bridge.workbook_writing.blocks import is_tag
-from excel_bridge.workbook_writing.house.mover import naming
 from excel_bridge.workbook_writing.placeholders import has_placeholder
 
 _MARK = "~"  # a stand-in's named style starts with it, and with the number of the user's format
@@ -31,8 +31,8 @@ class StandIn:
         filled, formulas = (tab.sheet.filled(), tab.sheet.formulas()) if tab.sheet else ({}, {})
         for at, formula in formulas.items():
             if any(token.kind == "text" and "{{" in token.text and "}}" in token.text for token in formula.tokens):
-                with naming(f"{tab.title}!{address(*at)}"):
-                    raise WaccError(tr("A formula cannot hold a placeholder. Use the figure's name, as in =wacc*2."))
+                problem = tr("A formula cannot hold a placeholder. Use the figure's name, as in =wacc*2.")
+                raise Fault(Cell("", tab.title, at[0] - 1, at[1] - 1), problem)
         values = {at: 0 if at in formulas else cell.value for at, cell in filled.items()}
         self.placeholders = {at: str(value) for at, value in values.items() if has_placeholder(value)}
         self.has_tags = any(map(is_tag, self.placeholders.values()))
