@@ -107,7 +107,7 @@ def test_shared_array_and_spilled_formulas(tmp_path):
     sheet, notes, _ = after_setting(path, 5, "A2")
     assert list(sheet.values) == [(1, 2, 2, None, None), (5, 6, 10, None, 16)] and "S!D1." in notes[0]
     for cell in ("B2", "C2"):
-        with pytest.raises(WaccError, match=f"S!{cell} holds a formula"):
+        with pytest.raises(WaccError, match=f"S!{cell}: This cell holds a formula"):
             after_setting(path, 5, cell)
 
 
