@@ -8,7 +8,7 @@ from typing import NamedTuple
 from excel_bridge.engine.numbers import candidates, decimal_mark, from_float, is_dash
 from excel_bridge.file_formats.grid import NO_RESULT, Broken, is_blank, text_of
 
-_LARGEST = 10**15
+LARGEST = 10**15
 
 
 class NotANumber(NamedTuple):
@@ -25,7 +25,7 @@ def table_mark(values: Iterable[object]) -> str | None:
 def number_in(value: object, mark: str | None) -> Decimal | NotANumber | None:
     """None for a blank. A numeric cell is never parsed again."""
     if isinstance(value, float | int) and not isinstance(value, bool):
-        if math.isfinite(value) and abs(value) < _LARGEST:
+        if math.isfinite(value) and abs(value) < LARGEST:
             return from_float(value)
     elif is_blank(value):
         return None
@@ -33,7 +33,7 @@ def number_in(value: object, mark: str | None) -> Decimal | NotANumber | None:
         return NotANumber("formula-without-result" if value is NO_RESULT else "error-cell", value.shown)
     elif isinstance(value, str):
         found = candidates(value, mark)
-        if len(found) == 1 and abs(found[0]) < _LARGEST:
+        if len(found) == 1 and abs(found[0]) < LARGEST:
             return found[0]
         if len(found) > 1:
             return NotANumber("ambiguous-number", value.strip(), tuple(found))

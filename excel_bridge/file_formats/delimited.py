@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 from typing import cast
@@ -13,7 +14,6 @@ from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
 from excel_bridge.file_formats import limits
 from excel_bridge.file_formats.grid import Sheet
-from excel_bridge.file_formats.packed import JOINT, PackedSheet
 
 _SAMPLE_CHARACTERS = 100_000
 _PACKED_FROM = 30_000  # lines
@@ -63,39 +63,52 @@ def read_delimited(path: Path, data: bytes) -> tuple[Sheet, str, str]:
 
 
 def split_delimited(path: Path, text: str) -> tuple[Sheet, str]:
-    lines = max(text.count("\n"), text.count("\r"))
+    lines = max(text.count(end) if end in text else 0 for end in "\r\n")
     limits.check_extents(path.name, [(lines, 0)])
-    declared = re.match(r'"?sep=(.)"?\s*[\r\n]', text)
+    declared = re.match(r'"?sep=(.)"?[^\S\r\n]*(?=[\r\n])', text)
     separator = declared[1] if declared else _separator(text[:_SAMPLE_CHARACTERS])
     limits.check_extents(path.name, [(1, text.count(separator) + lines)])
-    reader = csv.reader(chain.from_iterable(_pieces(text)), delimiter=separator, skipinitialspace=separator != "\t")
-    rows: Iterator[list[str]] = reader
+    start = declared.end() if declared else 0  # which leaves that row empty
+    pieces = chain.from_iterable(io.StringIO(piece, newline="") for piece in _pieces(text, start))
+    reader = csv.reader(pieces, delimiter=separator, skipinitialspace=separator != "\t")
     try:
-        if declared:
-            next(reader)
-            rows = chain([[]], reader)
-        if lines >= _PACKED_FROM and JOINT not in text:
-            sheet: Sheet = PackedSheet(path.name, path.stem, rows)
+        if lines >= _PACKED_FROM and "\0" not in text and "\1" not in text:
+            sheet = _packed(path, _pieces(text, start), separator, reader)
         else:
-            sheet = Sheet(path.name, path.stem, cast(list[list[object]], list(rows)))
+            sheet = Sheet(path.name, path.stem, cast(list[list[object]], list(reader)))
     except csv.Error:
         raise WaccError(
             tr("{file} cannot be read at line {line}. Export it again.", file=path.name, line=reader.line_num)
         ) from None
-    filled = text.rstrip("\r\n")
-    last_line = filled[max(filled.rfind("\n"), filled.rfind("\r")) + 1 :]
+    last_line = _last_line(text)
     if last_line.count('"') % 2 and re.search(rf'(^|{re.escape(separator)})"[^"]*$', last_line):
         raise WaccError(tr("{file} is cut off in its last line. Export or download it again.", file=path.name))
     return sheet, separator
 
 
-def _pieces(text: str) -> Iterator[io.StringIO]:
-    """Whole lines, some at a time: a StringIO takes four bytes a character."""
-    start = 0
+def _packed(path: Path, pieces: Iterator[str], separator: str, rows: Iterator[list[str]]) -> Sheet:
+    from excel_bridge.file_formats.packed import PackedSheet
+    from excel_bridge.file_formats.packing import Irregular, pack_lines, pack_rows
+
+    with suppress(Irregular):
+        return PackedSheet(path.name, path.stem, pack_lines(pieces, separator))
+    return PackedSheet(path.name, path.stem, pack_rows(rows))
+
+
+def _pieces(text: str, start: int) -> Iterator[str]:
+    """Whole lines, some at a time."""
     while start < len(text):
         end = found.end() if (found := _LINE_END.search(text, start + _SAMPLE_CHARACTERS)) else len(text)
-        yield io.StringIO(text[start:end], newline="")
+        yield text[start:end]
         start = end
+
+
+def _last_line(text: str) -> str:
+    end = len(text)
+    while end and text[end - 1] in "\r\n":
+        end -= 1
+    start = text.rfind("\n", 0, end) + 1
+    return text[max(start, text.rfind("\r", start, end) + 1) : end]
 
 
 def _separator(sample: str) -> str:

@@ -1,135 +1,164 @@
-"""A long sheet of text, kept as one string for each column of a block of rows. A string a cell is too dear."""
+"""A sheet over packed rows. Its columns tell much of all their cells without making a string of each."""
 
-from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
-from itertools import chain, compress, islice, zip_longest
-from typing import Any, cast
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import Any, NamedTuple, Self, cast
 
-from excel_bridge.file_formats.grid import Sheet, text_of
+import numpy as np
 
-JOINT = "\0"  # a file that holds one is not packed
-_BLOCK_ROWS, _WIDEST = 64, 256
-_REMEMBERED_ROWS = 20_000  # the same samples of rows are looked at again and again
+from excel_bridge.file_formats.grid import Sheet
+from excel_bridge.file_formats.packed_rows import LOWER_CASE, MARGIN, PackedRows
 
-
-class _Block:
-    def __init__(self, rows: list[list[str]]) -> None:
-        self._widths = array("i", map(len, rows))
-        self._narrowest = min(self._widths)
-        self._columns = list(map(JOINT.join, islice(zip_longest(*rows, fillvalue=""), _WIDEST)))
-        is_wide = len(self._columns) == _WIDEST
-        self._beyond = {n: row[_WIDEST:] for n, row in enumerate(rows) if len(row) > _WIDEST} if is_wide else {}
-
-    def split(self) -> list[list[str]]:
-        return [column.split(JOINT) for column in self._columns]
-
-    def row(self, split: list[list[str]], row: int) -> list[str]:
-        return [cells[row] for cells in split[: self._widths[row]]] + self._beyond.get(row, [])
-
-    def rows(self) -> list[list[str]]:
-        split = self.split()
-        return [self.row(split, row) for row in range(len(self._widths))]
-
-    def cells(self, column: int) -> Sequence[str | None]:
-        if column >= len(self._columns):
-            return [row[column] if column < len(row) else None for row in self.rows()]
-        cells = self._columns[column].split(JOINT)
-        if column < self._narrowest:
-            return cells
-        return [cell if column < width else None for cell, width in zip(cells, self._widths, strict=True)]
-
-    def texts(self, column: int) -> Iterable[str]:
-        if column >= len(self._columns):
-            return map(text_of, self.cells(column))
-        return map(str.strip, self._columns[column].split(JOINT))
-
-
-class _Rows(Sequence[list[str]]):
-    def __init__(self, rows: Iterator[list[str]]) -> None:
-        self.blocks: list[_Block] = []
-        self._count, self._open = 0, (-1, list[list[str]]())
-        self._remembered: dict[int, list[str]] = {}
-        while own := list(islice(rows, _BLOCK_ROWS)):
-            self.blocks.append(_Block(own))
-            self._count += len(own)
-
-    def __len__(self) -> int:
-        return self._count
-
-    def __iter__(self) -> Iterator[list[str]]:
-        return chain.from_iterable(block.rows() for block in self.blocks)
-
-    def __getitem__(self, row: Any) -> Any:
-        if isinstance(row, slice):
-            return [self[own] for own in range(self._count)[row]]
-        if row not in self._remembered:
-            number, offset = divmod(range(self._count)[row], _BLOCK_ROWS)
-            if self._open[0] != number:
-                self._open = number, self.blocks[number].split()
-            if len(self._remembered) > _REMEMBERED_ROWS:
-                self._remembered.clear()
-            self._remembered[row] = self.blocks[number].row(self._open[1], offset)
-        return self._remembered[row]
-
-
-class _Cells(Sequence[Any]):
-    """One column's cells in some rising rows, unpacked as they are asked for."""
-
-    def __init__(self, rows: _Rows, column: int, wanted: Sequence[int]) -> None:
-        self._rows, self._column, self._wanted = rows, column, wanted
-
-    def __len__(self) -> int:
-        return len(self._wanted)
-
-    def __getitem__(self, line: Any) -> Any:
-        if isinstance(line, slice):
-            return type(self)(self._rows, self._column, self._wanted[line])
-        row = self._rows[self._wanted[line]]
-        return row[self._column] if self._column < len(row) else None
-
-    def __iter__(self) -> Iterator[Any]:
-        if not self._wanted:
-            return iter(())
-        first, last = self._wanted[0], self._wanted[-1]
-        blocks = self._rows.blocks[first // _BLOCK_ROWS : last // _BLOCK_ROWS + 1]
-        start = first % _BLOCK_ROWS
-        cells = islice(chain.from_iterable(map(self._unpacked, blocks)), start, start + last - first + 1)
-        return cells if last - first + 1 == len(self) else compress(cells, self._flags)
-
-    def _unpacked(self, block: _Block) -> Iterable[object]:
-        return block.cells(self._column)
-
-    @cached_property
-    def _flags(self) -> bytearray:
-        flags = bytearray(self._wanted[-1] + 1)
-        for row in self._wanted:
-            flags[row] = 1
-        return flags[self._wanted[0] :]
-
-
-class _Texts(_Cells):
-    def __getitem__(self, line: Any) -> Any:
-        found = super().__getitem__(line)
-        return found if isinstance(line, slice) else text_of(found)
-
-    def _unpacked(self, block: _Block) -> Iterable[object]:
-        return block.texts(self._column)
+_BATCH, _SMALL_BATCH = 2**14, 2**10  # cells, so that the work stays in the processor's cache
+_SLOT_BITS = 16
+_HASHERS = np.array([pow(0x9E3779B97F4A7C15, n + 1, 2**64) for n in range(MARGIN // 8)], np.uint64)
 
 
 class PackedSheet(Sheet):
     """It reads like any sheet, and cannot be changed."""
 
-    def __init__(self, file: str, name: str, rows: Iterator[list[str]]) -> None:
-        self._packed = _Rows(rows)
+    def __init__(self, file: str, name: str, pieces: Iterable[bytes]) -> None:
+        self._packed = PackedRows(pieces)
         super().__init__(file, name, cast(list[list[object]], self._packed))
 
     def value(self, row: int, column: int) -> object:
-        cells = self._packed[row] if 0 <= row < len(self._packed) else ()
-        return cells[column] if 0 <= column < len(cells) else None
+        return self._packed.value(row, column)
 
     def column(self, column: int, rows: Sequence[int]) -> Sequence[object]:
-        return _Cells(self._packed, column, rows)
+        return PackedCells(self._packed, column, rows)
 
     def texts(self, column: int, rows: Sequence[int]) -> Sequence[str]:
-        return _Texts(self._packed, column, rows)
+        return PackedCells(self._packed, column, rows, as_texts=True)
+
+
+class Kinds(NamedTuple):
+    """Cells that are alike. One kind may have several examples."""
+
+    examples: "PackedCells"
+    codes: Sequence[int]  # for each cell, the position of its example
+
+
+@dataclass(frozen=True, eq=False)
+class PackedCells(Sequence[Any]):
+    packed: PackedRows
+    column: int
+    rows: Sequence[int]  # rising
+    as_texts: bool = False  # as `text_of` gives them
+    stops_at_words: bool = False  # see `before_words`
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, line: Any) -> Any:
+        if isinstance(line, slice):
+            return replace(self, rows=self.rows[line])
+        value = self.packed.value(self.rows[line], self.column)
+        return (value or "").strip() if self.as_texts else value
+
+    def __iter__(self) -> Iterator[Any]:
+        cells = chain.from_iterable(batch.unpacked() for _, batch in self._batches(_SMALL_BATCH))
+        return (own.strip() if own else "" for own in cells) if self.as_texts else cells
+
+    def _batches(self, size: int = _BATCH) -> Iterator[tuple[slice, "_Batch"]]:
+        for lines in (slice(start, start + size) for start in range(0, len(self), size)):
+            batch = _Batch(self.packed.data, *self.packed.spans(self.column, self.rows[lines]))
+            yield lines, batch.before_words() if self.stops_at_words else batch
+
+    def _row_array(self) -> Any:
+        rows = self.rows
+        return np.arange(rows.start, rows.stop, rows.step) if isinstance(rows, range) else np.asarray(rows, np.intp)
+
+    def pick(self, lines: Sequence[int]) -> Self:
+        return replace(self, rows=self._row_array()[np.asarray(lines, np.intp)].data if len(lines) else ())
+
+    def before_words(self) -> Self:
+        """Read as a whole, each cell then stops at three Latin letters in a row, unless it starts with them."""
+        return replace(self, stops_at_words=True)
+
+    def containing(self, hints: tuple[str, ...]) -> Sequence[int]:
+        """At least the lines that hold one of these ASCII texts, in either case."""
+        rows, columns = self.packed.find(hints)
+        flags = np.zeros(len(self.packed), bool)
+        flags[rows[columns == self.column]] = True
+        return np.flatnonzero(flags[self._row_array()]).data if flags.any() else ()
+
+    def kinds(self) -> Kinds:
+        """Cells with the same text."""
+        return self._kinds((lines, batch.firsts(batch.grid())) for lines, batch in self._batches())
+
+    def shapes(self) -> tuple[Kinds, Sequence[int]]:
+        """Cells that differ only in which digits they have, and each cell's digits as one number.
+
+        That number means nothing for a cell of more than `MARGIN` bytes or 18 digits.
+        """
+        numbers = np.zeros(len(self), np.int64)
+
+        def read(lines: slice, batch: _Batch) -> tuple[slice, Any]:
+            digits = (grid := batch.grid()) - np.uint8(ord("0"))
+            is_digit = (digits < 10).view(np.uint8)
+            digits *= is_digit
+            number, shifts = numbers[lines], is_digit * np.uint8(9) + np.uint8(1)
+            pairs = digits[:, ::2] * shifts[:, 1::2] + digits[:, 1::2]  # two digits still fit in a byte
+            for shift, pair in zip((shifts[:, ::2] * shifts[:, 1::2]).T, pairs.T, strict=True):
+                number *= shift
+                number += pair
+            return lines, batch.firsts(grid - digits)
+
+        return self._kinds(read(*own) for own in self._batches()), numbers.data
+
+    def _kinds(self, firsts_by_batch: Iterable[tuple[slice, Any]]) -> Kinds:
+        examples, codes, count = [np.zeros(0, np.intp)], np.empty(len(self), np.int32), 0
+        for lines, firsts in firsts_by_batch:
+            own, numbers = np.flatnonzero(firsts == np.arange(len(firsts))), np.empty(len(firsts), np.int32)
+            numbers[own] = np.arange(count, count := count + len(own))
+            codes[lines] = numbers[firsts]
+            examples.append(lines.start + own)
+        return Kinds(self.pick(np.concatenate(examples).data), codes.data)
+
+
+class _Batch(NamedTuple):
+    data: bytearray
+    starts: Any
+    sizes: Any  # -1 for a cell that its row lacks
+
+    def unpacked(self) -> list[Any]:
+        sizes = self.sizes.clip(0) + 1
+        ends = sizes.cumsum()
+        joined = np.frombuffer(self.data, np.uint8)[np.arange(ends[-1]) + (self.starts - ends + sizes).repeat(sizes)]
+        joined[ends - 1] = 0
+        cells: list[Any] = joined[:-1].tobytes().decode().split("\0")
+        for line in np.flatnonzero(self.sizes < 0).tolist():
+            cells[line] = None
+        return cells
+
+    def grid(self) -> Any:
+        """A row of bytes for each cell, filled out with zeros to whole words of eight."""
+        sizes = self.sizes.clip(0, MARGIN)
+        width = max(-(-int(sizes.max()) // 8) * 8, 8)
+        windows: Any = np.ndarray(len(self.data) - width + 1, f"V{width}", self.data, strides=(1,))
+        masks = np.tri(width + 1, width, -1, np.uint8) * np.uint8(255)
+        return windows[self.starts].view(np.uint8).reshape(-1, width) & masks.take(sizes, axis=0)
+
+    def before_words(self) -> Self:
+        """In UTF-8 a letter with an accent is 0xC3 and a byte from 0x80 up to 0xC0. It counts for two."""
+        flat = np.append(grid := self.grid(), np.zeros(2, np.uint8))
+        starts = ((flat | LOWER_CASE) - np.uint8(ord("a")) < 26) | (flat == 0xC3)
+        letters = starts | (flat - np.uint8(0x80) < 0x40)
+        words = (starts[:-2] & letters[1:-1] & letters[2:]).reshape(grid.shape)
+        words[:, -2:] = False
+        first = words.argmax(axis=1) if words.any() else 0
+        return self._replace(sizes=np.where(first, first, self.sizes))
+
+    def firsts(self, grid: Any) -> Any:
+        """For each row of the grid an equal one: nearly always the first, and else itself."""
+        words, lines = grid.view(np.uint64).T, np.arange(len(grid))
+        hashes: Any = sum((own ^ own >> np.uint64(29)) * hasher for own, hasher in zip(words, _HASHERS, strict=False))
+        slots = (hashes >> np.uint64(64 - _SLOT_BITS)).astype(np.intp)
+        table = np.empty(2**_SLOT_BITS, np.intp)
+        table[slots[::-1]] = lines[::-1]
+        firsts = table[slots]
+        is_equal = (self.sizes == self.sizes[firsts]) & (self.sizes <= MARGIN)
+        for word in words:
+            is_equal &= word == word[firsts]
+        return np.where(is_equal, firsts, lines)

@@ -34,7 +34,7 @@ def read_bytes(path: Path) -> bytes:
         raise unusable(error, path) from None
     if len(data) > limits.FILE_BYTES:
         raise limits.over_limit(path.name, tr("{size} MB", size=limits.FILE_BYTES // limits.MEGABYTE))
-    if not data.strip():
+    if not data or data.isspace():
         raise WaccError(tr("{file} is empty. Save or download it again.", file=path.name))
     return data
 
@@ -48,7 +48,9 @@ def read_book(source: str | os.PathLike[str]) -> Book:
             raise WaccError(
                 tr("{file} is not a workbook, whatever its name says. Save it from Excel as .xlsx.", file=path.name)
             )
-        return _read_text(path, checksum, *text_in(path, data))
+        text, encoding = text_in(path, data)
+        del data  # a long file is not kept three times over
+        return _read_text(path, checksum, text, encoding)
     try:
         kind, sheets = _read_workbook(path.name, data)
     except (WaccError, KeyboardInterrupt, SystemExit):

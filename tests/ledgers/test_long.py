@@ -39,7 +39,8 @@ def test_numpy_gives_what_lists_give_even_past_64_bits(monkeypatch, largest):
             ("where", lines, lambda a, b: (2 * a > b) | (a < 0), one, other), ("total", one), ("running", one),
             ("sums_by", keys, one, 6), ("counts_by", keys, 6), ("order", one), ("distinct", one), ("distinct", keys),
             ("count_distinct", one), ("without", lines, others), ("merged", lines, others), ("run_starts", keys),
-            ("grouped", range(size), keys),
+            ("grouped", range(size), keys), ("products", one, other), ("highest", one), ("ranked", one), ("ranked", keys),
+            ("replaced", keys, lines, one[: len(lines)]),
         ]  # fmt: skip
         for name, *arguments in calls:
             found = []

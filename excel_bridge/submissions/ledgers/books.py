@@ -11,8 +11,9 @@ from typing import TypeVar
 
 from excel_bridge.file_formats.grid import sample_of, text_of
 from excel_bridge.submissions.findings import Finding, aside, finding
+from excel_bridge.submissions.ledgers.bulk import coded_cells
 from excel_bridge.submissions.ledgers.chart import Places
-from excel_bridge.submissions.ledgers.coded import Coded, coded
+from excel_bridge.submissions.ledgers.coded import Coded
 from excel_bridge.submissions.ledgers.dates import moment_of
 from excel_bridge.submissions.ledgers.periods import Period
 from excel_bridge.submissions.ledgers.table import Column, Table
@@ -109,7 +110,7 @@ class Splitter:
         table = self._table
         if column is None:
             return Coded([None], array("b", bytes(len(table.rows))))
-        cells = coded(column.cells)
+        cells = coded_cells(column.cells)
         labels = cells.map(lambda value: None if value is None else read(value))
         carried: dict[int, T | None] = {}
         for line in labels.where(table.lines, lambda label: not label):
@@ -133,7 +134,7 @@ class Splitter:
                 return moment.last, int(text) if (text := text_of(value)).isdigit() else 0
             return None
 
-        return coded(self._months.cells if self._months else ()).map(period_of)
+        return coded_cells(self._months.cells if self._months else ()).map(period_of)
 
     def year_end(self, lines: Ints, values: Ints, places: Places) -> tuple[Ints, Period | None]:
         """Rows by period hold either movements, which add up, or balances, of which the last count."""

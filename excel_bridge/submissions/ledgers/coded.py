@@ -2,12 +2,12 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import Generic, TypeVar
 
-from excel_bridge.submissions.ledgers.vectors import Ints, having, take
+from excel_bridge.submissions.ledgers.vectors import Ints, having, replaced, take
 
 T = TypeVar("T", bound=Hashable)
 U = TypeVar("U", bound=Hashable)
@@ -15,7 +15,7 @@ U = TypeVar("U", bound=Hashable)
 
 @dataclass(frozen=True, eq=False)
 class Coded(Generic[T]):
-    distinct: list[T]
+    distinct: Sequence[T]
     codes: Ints  # for each line, the position of its value in `distinct`
 
     def __getitem__(self, line: int) -> T:
@@ -36,26 +36,20 @@ class Coded(Generic[T]):
         return having(lines, take(flags, self.codes)) if any(flags) else []
 
     def map(self, change: Callable[[T], U]) -> "Coded[U]":
-        changed = coded(map(change, self.distinct))
-        return Coded(changed.distinct, take(changed.codes, self.codes))
+        return coded(map(change, self.distinct)).take(self.codes)
+
+    def take(self, lines: Ints) -> "Coded[T]":
+        return Coded(self.distinct, take(self.codes, lines))
 
     def with_(self, changes: Mapping[int, T]) -> "Coded[T]":
         """With other values on some lines."""
         if not changes:
             return self
-        both, codes = coded([*self.distinct, *changes.values()]), array("i", self.codes)
-        for line, code in zip(changes, both.codes[len(self.distinct) :], strict=True):
-            codes[line] = code
-        return Coded(both.distinct, codes)
-
-
-def _are_distinct(values: list[T]) -> bool:
-    return len(set(values)) == len(values)
+        both = coded([*self.distinct, *changes.values()])
+        return Coded(both.distinct, replaced(self.codes, list(changes), both.codes[len(self.distinct) :]))
 
 
 def coded(values: Iterable[T]) -> Coded[T]:
-    if isinstance(values, list) and _are_distinct(values[:1000]) and _are_distinct(values):
-        return Coded(values, range(len(values)))  # as a trial balance's accounts are; a third of the time
     numbers: dict[T, int] = defaultdict(count().__next__)
     codes = array("i", map(numbers.__getitem__, values))
     return Coded(list(numbers), codes)

@@ -82,8 +82,7 @@ def _are_copied(balances: Balances, most: float) -> bool:
 
 def is_counted_twice(balances: Balances) -> bool:
     table, most = balances.table, max(1, 0.9 * len(select(balances.amounts, balances.amounts)))
-    is_stem = table.stems.__contains__
-    stems = select(balances.amounts, take(table.accounts.each(is_stem), balances.first_lines)) if table.stems else ()
+    stems = select(balances.amounts, take(table.numbering.is_stem, balances.first_lines)) if table.stems else ()
     return (
         _has_hidden_totals(balances)
         or _halved(balances) > most

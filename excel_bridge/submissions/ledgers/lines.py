@@ -6,17 +6,14 @@ from decimal import Decimal
 
 from excel_bridge.file_formats.grid import Sheet, is_blank, sample_of, text_of
 from excel_bridge.submissions.ledgers import words
-from excel_bridge.submissions.ledgers.cells import AccountColumn, decimal_mark_of, side_of
-from excel_bridge.submissions.ledgers.coded import coded
+from excel_bridge.submissions.ledgers.account_column import AccountColumn
+from excel_bridge.submissions.ledgers.bulk import containing
+from excel_bridge.submissions.ledgers.cells import decimal_mark_of, side_of
 from excel_bridge.submissions.ledgers.headings import headings_of
 from excel_bridge.submissions.ledgers.locating import Layout, is_heading, is_number
-from excel_bridge.submissions.ledgers.numbering import unpadded
 from excel_bridge.submissions.ledgers.steps import in_steps
 from excel_bridge.submissions.ledgers.table import Column, Table
-from excel_bridge.submissions.ledgers.vectors import (
-    having,
-    without,
-)
+from excel_bridge.submissions.ledgers.vectors import take, where, without
 from excel_bridge.submissions.ledgers.wording import called_totals, carry_accounts_down
 from excel_bridge.submissions.ledgers.words import OF_AMOUNTS, SIDES, Role
 
@@ -49,10 +46,10 @@ def read_lines(
             column.steps, column.problems = in_steps(column.cells, mark, 4 + scale.adjusted())
     has_names = 2 * sum(bool(accounts.names[rows[line]]) for line in numbered) > len(numbered)
     name_column = None if has_names else _names(labels, numbered)
-    names = name_column.texts if name_column else [accounts.names[row] for row in rows]
-    numbers, padded_to = unpadded(coded([accounts.numbers[row] for row in rows]))
+    names = name_column.texts if name_column else accounts.names.take(rows)
+    numbers, padded_to = accounts.numbers.take(rows).coded().unpadded()
     table = Table(sheet, layout, key, rows, numbers, names, amounts, labels, name_column, set(), set(), padded_to)
-    bare = without(table.lines, having(table.lines, numbers.each(len))) if "" in numbers.distinct else ()
+    bare = where(table.lines, lambda length: length == 0, take(accounts.numbers.lengths, rows))
     table.totals = called_totals(table, bare)
     carry_accounts_down(table, without(bare, table.totals))
     return table
@@ -66,10 +63,11 @@ def _rows_passed_over(sheet: Sheet, layout: Layout, accounts: AccountColumn) -> 
 
     above = {wording(row) for row in (*layout.titles, *layout.tiers)} - {""}
     with_numbers = {tuple(map(text_of, sheet.rows[row])) for row in (*layout.titles, *layout.tiers)}
-    all_above = " ".join(above)
-    for row in accounts.named(layout.body):
-        is_title = _NO_WORDING.sub("", accounts.names[row]) in all_above and wording(row) in above
-        if is_title and not _has_cents(sheet, row, layout):
+    # A title such as '1000 Brussels' looks like an account with its name.
+    names = filter(None, (accounts.names[row] for row in (*layout.titles, *layout.tiers)))
+    hints = tuple({max(re.findall("[!-/:-~]+", name.lower()), key=len, default="") for name in names} - {""})
+    for row in containing(sheet.texts(layout.key, range(layout.body.stop)), hints) if hints else ():
+        if row in layout.body and accounts.names[row] and wording(row) in above and not _has_cents(sheet, row, layout):
             yield row
     for row in accounts.lacking(layout.body):
         if any(is_number(sheet.value(row, column)) for column in layout.numeric):

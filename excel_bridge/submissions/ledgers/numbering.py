@@ -1,96 +1,92 @@
 """What a ledger's account numbers show by their shape alone."""
 
-from array import array
-from bisect import bisect_left
 from functools import cached_property
-from itertools import compress, islice, repeat, takewhile
-from operator import itemgetter
 
+from excel_bridge.submissions.ledgers.account_numbers import AccountNumbers
 from excel_bridge.submissions.ledgers.coded import Coded
-from excel_bridge.submissions.ledgers.vectors import Ints, counts_by, having, take, where, without
+from excel_bridge.submissions.ledgers.vectors import (
+    Ints,
+    counts_by,
+    each,
+    having,
+    merged,
+    running,
+    select,
+    take,
+    where,
+    without,
+)
 
 HEAD = 4  # the digits that settle an account's place in the Belgian chart
-_AFTER_DIGITS = "~"
-
-
-def unpadded(accounts: Coded[str]) -> tuple[Coded[str], int]:
-    """SAP fills a number out with zeros in front. In other ledgers a zero in front means class 0."""
-    if min(filter(None, accounts.distinct), default="1")[0] != "0":
-        return accounts, 0
-    longest = max(map(len, accounts.distinct))
-    firsts = [number[0] for number in accounts.distinct if len(number) == longest]
-    if 2 * len(firsts) < sum(len(n) > 3 for n in accounts.distinct) or firsts.count("0") < 0.8 * len(firsts):
-        return accounts, 0
-    return accounts.map(lambda number: number.lstrip("0") or number[:1]), longest
 
 
 class Numbering:
-    def __init__(self, accounts: Coded[str], totals: set[int]) -> None:
+    """A code is a position among the distinct numbers."""
+
+    def __init__(self, accounts: AccountNumbers, totals: set[int]) -> None:
         self._accounts, self._numbers, self._totals = accounts, accounts.distinct, totals
-        self._sizes = array("i", map(len, self._numbers))
-        self.lengths = take(self._sizes, accounts.codes)  # of each line's number
+        self._codes = range(len(self._numbers))
+        self.lengths = take(self._numbers.lengths, accounts.codes)  # of each line's number
 
     @cached_property
     def heads(self) -> Coded[str]:
-        return self._accounts.map(itemgetter(slice(HEAD)))
+        heads, code = [], 0
+        while code < len(self._numbers):  # the numbers with one head stand together
+            heads.append((head := self._numbers[code][:HEAD], code))
+            code = self._numbers.span(head).stop if len(head) == HEAD else code + 1
+        is_first = counts_by([code for _, code in heads[1:]], len(self._numbers))
+        return Coded([head for head, _ in heads], take(running(is_first)[1:], self._accounts.codes))
 
     @cached_property
     def entries(self) -> Ints:
         """The lines that have a number and are not called a total."""
-        return without(having(range(len(self.lengths)), self.lengths), self._totals)
+        return without(self._lines_with(self._numbers.lengths), self._totals)
+
+    def _lines_with(self, flags: Ints) -> Ints:
+        return select(range(len(self.lengths)), take(flags, self._accounts.codes))
 
     @cached_property
-    def rising(self) -> Ints:
-        """The codes of the numbers, in the order of a chart of accounts."""
-        return array("i", sorted(range(len(self._numbers)), key=self._numbers.__getitem__))
-
-    def span(self, stem: str) -> tuple[int, int]:
-        """Where the numbers that start with the stem begin and end in `rising`."""
-        start = bisect_left(self.rising, stem, key=self._numbers.__getitem__)
-        return start, bisect_left(self.rising, stem + _AFTER_DIGITS, start, key=self._numbers.__getitem__)
+    def _lacks_nines(self) -> Ints:
+        return each(lambda value: value % 100 != 99, self._numbers.values)
 
     @cached_property
-    def _with_nines(self) -> list[int]:
-        return list(compress(range(len(self._numbers)), map(str.endswith, self._numbers, repeat("99"))))
-
-    @cached_property
-    def _stem_codes(self) -> list[int]:
-        if len(set(self._sizes) - {0}) < 2:
+    def _stem_codes(self) -> Ints:
+        """The next number that does not end in two nines starts with a stem, if any does."""
+        numbers, plain = self._numbers, select(self._codes, self._lacks_nines)
+        shorter = where(range(plain[-1] if plain else 0), lambda n: (n > 0) & (n < numbers.longest), numbers.lengths)
+        if not shorter:
             return []
-        numbers = list(map(self._numbers.__getitem__, self.rising))
-
-        def is_stem(at: int) -> bool:
-            following = map(numbers.__getitem__, range(at + 1, len(numbers)))
-            return any(not own.endswith("99") for own in takewhile(lambda own: own.startswith(numbers[at]), following))
-
-        started = compress(range(len(numbers)), map(str.startswith, islice(numbers, 1, None), numbers))
-        return [self.rising[at] for at in started if numbers[at] and is_stem(at)]
+        own, following = numbers.take(shorter), numbers.take(take(plain, take(running(self._lacks_nines)[1:], shorter)))
+        start = following.cut(own.lengths)
+        return select(shorter, each(lambda a, m, b, n: (a == b) & (m == n), *start.columns, *own.columns))
 
     @cached_property
     def stems(self) -> set[str]:
         """The numbers with which a longer number starts."""
-        return {self._numbers[code] for code in self._stem_codes}
+        return set(self._numbers.take(self._stem_codes))
+
+    @cached_property
+    def is_stem(self) -> Ints:
+        """For each line."""
+        return take(counts_by(self._stem_codes, len(self._codes)), self._accounts.codes)
 
     @cached_property
     def usual_length(self) -> int:
         """That of an account's number, as against a total's."""
-        size = len(self._numbers)
-        codes = having(range(size), counts_by(take(self._accounts.codes, self.entries), size))
-        plain = without(codes, self._with_nines) or codes
-        lengths = take(self._sizes, without(plain, self._stem_codes) or plain)
-        counts = counts_by(lengths, max(self._sizes, default=0) + 1)
+        codes = select(self._codes, counts_by(take(self._accounts.codes, self.entries), len(self._codes)))
+        plain = having(codes, self._lacks_nines) or codes
+        lengths = take(self._numbers.lengths, without(plain, self._stem_codes) or plain)
+        counts = counts_by(lengths, self._numbers.longest + 1)
         return max(range(len(counts)), key=lambda length: (counts[length], length)) if lengths else 0
 
     @cached_property
-    def odd_lines(self) -> set[int]:
+    def odd_lines(self) -> Ints:
         """The lines that may be a total, by their number or their words."""
-        usual, every = self.usual_length, range(len(self._numbers))
-        nines = "9" * (2 if usual < 8 else 3)  # of long numbers, many an account ends in two nines
-        flags = array("b", bytes(len(every)))
-        for code in (
-            *where(every, lambda size: (size == 0) | (size != usual), self._sizes),
-            *(code for code in self._with_nines if self._numbers[code].endswith(nines)),
-            *self._stem_codes,
-        ):
-            flags[code] = 1
-        return {*having(range(len(self.lengths)), take(flags, self._accounts.codes)), *self._totals}
+        usual, numbers = self.usual_length, self._numbers
+        nines = 99 if usual < 8 else 999  # of long numbers, many an account ends in two nines
+        flags = each(
+            lambda value, length: (length == 0) | (length != usual) | (value % (nines + 1) == nines),
+            *numbers.columns,
+        )
+        stems = select(range(len(self.lengths)), self.is_stem) if self._stem_codes else ()
+        return merged(merged(self._lines_with(flags), stems), self._totals)

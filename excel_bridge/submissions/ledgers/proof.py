@@ -14,7 +14,7 @@ from excel_bridge.submissions.ledgers.measures import Measure
 from excel_bridge.submissions.ledgers.runs import HALF_CENT, Cover, same
 from excel_bridge.submissions.ledgers.soundness import Soundness
 from excel_bridge.submissions.ledgers.table import in_euros
-from excel_bridge.submissions.ledgers.vectors import among, counts_by, total, without
+from excel_bridge.submissions.ledgers.vectors import among, counts_by, having, total, without
 from excel_bridge.submissions.ledgers.words import Role
 from excel_bridge.submissions.ledgers.year import Year
 
@@ -160,7 +160,7 @@ class Proof:
         debit, left_out = measure.columns[0].steps, {*self._sifting.totals, *self._sifting.unexplained, *table.totals}
         lines, leaves = self._year.lines, self._sifting.leaves
         if table.stems:
-            left_out.update(table.accounts.where(lines, table.stems.__contains__))
+            left_out.update(having(lines, table.numbering.is_stem))
         found = max(total(debit, without(lines, left_out.difference(leaves[-1:]))), total(debit, leaves))
         self.has_grand_total = same(printed, found)
         if printed - found >= HALF_CENT and not same(printed, total(debit, lines) - debit[last]):

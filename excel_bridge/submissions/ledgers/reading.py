@@ -11,9 +11,9 @@ from excel_bridge.engine.text import Text
 from excel_bridge.file_formats.grid import Sheet, column_letters, text_of
 from excel_bridge.submissions.accounts import UNKNOWN_YEAR
 from excel_bridge.submissions.findings import finding, quoted
+from excel_bridge.submissions.ledgers.account_column import accounts_in
 from excel_bridge.submissions.ledgers.account_map import AccountMap
 from excel_bridge.submissions.ledgers.books import Books, Splitter
-from excel_bridge.submissions.ledgers.cells import accounts_in
 from excel_bridge.submissions.ledgers.chart import places_of
 from excel_bridge.submissions.ledgers.closing import Chooser, Closing
 from excel_bridge.submissions.ledgers.content import Content
@@ -58,7 +58,6 @@ def read_ledger(sheet: Sheet, layout: Layout, wishes: Wishes, scale: Decimal, ac
     tables = [
         read_lines(sheet, own, accounts, scale, wishes.overrule.columns) for own in sections_of(sheet, layout, accounts)
     ]
-    del accounts  # a string for each row, which a long ledger cannot spare
     stated = period_of_sheet(sheet, title_lines(sheet, layout))
     return [_Reader(table, wishes, scale).read(activity, stated, is_alone=len(tables) == 1) for table in tables]
 

@@ -39,14 +39,13 @@ class Cover:
     @cached_property
     def _in_chart_order(self) -> tuple[Ints, Ints]:
         """The running count of lines, and the running sum, over the account numbers from the lowest up."""
-        accounts, rising = self._table.accounts, self._table.numbering.rising
+        accounts, size = self._table.accounts, len(self._table.accounts.distinct)
         codes = take(accounts.codes, self._leaves)
-        sums = sums_by(codes, take(self._values, self._leaves), len(rising))
-        return running(take(counts_by(codes, len(rising)), rising)), running(take(sums, rising))
+        return running(counts_by(codes, size)), running(sums_by(codes, take(self._values, self._leaves), size))
 
     def under(self, stem: str) -> int | None:
-        (start, end), (counts, sums) = self._table.numbering.span(stem), self._in_chart_order
-        return sums[end] - sums[start] if counts[end] > counts[start] else None
+        span, (counts, sums) = self._table.accounts.distinct.span(stem), self._in_chart_order
+        return sums[span.stop] - sums[span.start] if counts[span.stop] > counts[span.start] else None
 
     @cached_property
     def _running(self) -> Ints:

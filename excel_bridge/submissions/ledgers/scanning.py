@@ -33,7 +33,7 @@ class Scanner:
     def __init__(self, table: Table, values: Ints, plain: Ints, subtotals: set[int]) -> None:
         """`plain` are the lines that look like accounts, and `subtotals` those known to be none."""
         self._table, self._accounts, self._values = table, table.accounts, values
-        self._plain, self._subtotals = plain, subtotals
+        self._plain = without(plain, subtotals)
 
     def may_hide_totals(self) -> bool:
         """Totals that double a long ledger are many, so the start of it tells."""
@@ -51,7 +51,7 @@ class Scanner:
 
     def _scan(self, lines: Ints, fits: Fits, kept: int | None) -> tuple[dict[int, int], int, float]:
         """Each total with the number of its members, how many have several, and the share of accounts covered."""
-        accounts, lines = self._accounts, without(lines, self._subtotals)
+        accounts = self._accounts
         details = self._table.labelled(Role.DETAIL)
         members: list[int] = []
         starts, net, found, covered, reach = {0: 0}, 0, {}, 0, 0

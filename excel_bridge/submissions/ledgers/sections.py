@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from excel_bridge.file_formats.grid import Sheet, text_of
-from excel_bridge.submissions.ledgers.cells import AccountColumn
+from excel_bridge.submissions.ledgers.account_column import AccountColumn
 from excel_bridge.submissions.ledgers.headings import stated_periods, title_lines
 from excel_bridge.submissions.ledgers.locating import Layout, is_heading, is_number, layout_from
 from excel_bridge.submissions.ledgers.periods import settle

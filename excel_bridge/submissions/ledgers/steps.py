@@ -1,73 +1,75 @@
-"""A column of amounts as whole numbers."""
+"""A column of amounts as whole numbers of the smallest step, which add up exactly."""
 
 import re
-from array import array
-from collections.abc import Iterable, Iterator, MutableSequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from fractions import Fraction
 from functools import lru_cache
+from operator import lt
+from typing import NamedTuple
 
-from excel_bridge.file_formats.cell_numbers import NotANumber
-from excel_bridge.submissions.ledgers.cells import LARGEST, amount_in, batches, joined
-from excel_bridge.submissions.ledgers.vectors import Ints
+from excel_bridge.file_formats.cell_numbers import LARGEST, NotANumber
+from excel_bridge.submissions.ledgers.bulk import MOST_DIGITS, NINES, is_packed, shapes_of
+from excel_bridge.submissions.ledgers.cells import amount_in, has_side
+from excel_bridge.submissions.ledgers.vectors import Ints, compact, products, replaced, take, where
 
-_FLOAT_DIGITS = 15
-_NINES = str.maketrans("012345678", "9" * 9)  # a column of numbers has few shapes
-_ZERO_THOUSANDS = re.compile(r"\n-?0[0-9]*+[., ][0-9]{3}")  # as in 0.123,45, which is no number
+_NOT_DIGITS = bytes(set(range(256)).difference(b"0123456789"))
+
+
+class _Reading(NamedTuple):
+    """How all cells of one shape are read, so that each need not be parsed."""
+
+    unit: int  # the steps that the last digit is worth, with the cell's sign
+    least: int  # digits that make a lower number are read otherwise: 0.123 has no thousands
+
+
+_ONE_BY_ONE = _Reading(0, 10**MOST_DIGITS)
 
 
 @lru_cache(maxsize=4096)
-def _is_plain(shape: str, mark: str, places: int) -> bool:
-    """Whether cells of this shape are empty, or have one reading, in steps that a float holds exactly."""
-    group = "," if mark == "." else "."
-    thousands = "|".join(f"(?:[{own}]999)+" for own in (group, " "))
-    number = f"(?:9+(?:[{mark}]99?)?|9{{1,3}}(?:{thousands})[{mark}]99)"
-    is_exact = shape.partition(mark)[0].count("9") + places <= _FLOAT_DIGITS
-    return is_exact and bool(re.fullmatch(f"|-?{number}|{number}-", shape))
+def _reading_of(shape: bytes, mark: str | None, places: int) -> _Reading:
+    text, count = shape.decode(), shape.count(b"9")
+
+    def unit_in(example: str) -> Fraction | None:
+        number, digits = amount_in(example, mark), int(re.sub("[^0-9]", "", example))
+        return Fraction(number) * 10**places / digits if isinstance(number, Decimal) and digits else None
+
+    if not count:
+        return _ONE_BY_ONE if amount_in(text, mark) else _Reading(0, 0)
+    may_be_year = has_side(text) and re.search("(?<!9)9999(?![9.,])", text)  # 'Debit 2023' is no amount
+    if count > MOST_DIGITS or may_be_year or re.search("9[eE][-+]?9", text):
+        return _ONE_BY_ONE
+    if not (unit := unit_in(text)) or unit.denominator > 1:
+        return _ONE_BY_ONE
+    return _Reading(int(unit), 0 if count == 1 or unit_in(text.replace("9", "0", 1)) == unit else 10 ** (count - 1))
 
 
-def _plain_lines(cells: list[object], mark: str, places: int) -> tuple[str, list[int]]:
-    """The plain cells a line each, with an empty line for the others, and which those others are."""
-    lines = joined([*cells, ""], "\n")
-    if lines and lines.count("\n") == len(cells) and not _ZERO_THOUSANDS.search(f"\n{lines}"):
-        shapes = set(lines.translate(_NINES).split("\n"))
-        if all(_is_plain(shape, mark, places) for shape in shapes):
-            return lines, []
-    plain = [
-        own
-        if type(own) is str and _is_plain(own.translate(_NINES), mark, places) and not _ZERO_THOUSANDS.match(f"\n{own}")
-        else ""
-        for own in cells
-    ]
-    return "\n".join([*plain, ""]), [n for n, own in enumerate(cells) if own is not None and own != plain[n]]
+def in_steps(cells: Sequence[object], mark: str | None, places: int) -> tuple[Ints, dict[int, NotANumber]]:
+    """The steps on each line, and the cells that are no amount."""
+    if not is_packed(cells):
+        steps, problems = _one_by_one(cells, mark, places)
+        return compact(steps), problems
+    shapes, digits = shapes_of(cells)
+    readings = [_reading_of(shape, mark, places) for shape in shapes.distinct]
+    odd = where(range(len(cells)), lt, digits, take([own.least for own in readings], shapes.codes))
+    steps, problems = _one_by_one(cells.pick(odd), mark, places)
+    plain = products(digits, take([own.unit for own in readings], shapes.codes))
+    return replaced(plain, odd, steps), {odd[at]: problem for at, problem in problems.items()}
 
 
-def _steps(lines: str, mark: str, places: int) -> Iterator[int]:
-    """Of plain cells, each with a line end."""
-    lines = lines.replace("," if mark == "." else ".", "").replace(" ", "").replace(mark, ".")
-    if "-\n" in lines:
-        lines = re.sub(r"(?m)^(.+)-$", r"-\1", lines)
-    lines = f"\n{lines}".replace("\n\n", "\n0\n").replace("\n\n", "\n0\n")[1:]
-    return map(float.__trunc__, map(float, lines.replace("\n", f"e{places} ").split()))
+def _one_by_one(cells: Iterable[object], mark: str | None, places: int) -> tuple[list[int], dict[int, NotANumber]]:
+    factor, problems = 10**places, {}
 
+    def steps_in(line: int, value: object) -> int:
+        if type(value) is float and abs(value) * factor < LARGEST:
+            return round(value * factor)
+        if type(value) is str:
+            reading = _reading_of((raw := value.encode(errors="replace")).translate(NINES), mark, places)
+            if reading is not _ONE_BY_ONE and (digits := int(raw.translate(None, _NOT_DIGITS) or 0)) >= reading.least:
+                return digits * reading.unit
+        if isinstance(number := amount_in(value, mark), NotANumber):
+            problems[line] = number
+            return 0
+        return round((number or 0) * factor)
 
-def in_steps(values: Iterable[object], mark: str | None, places: int) -> tuple[Ints, dict[int, NotANumber]]:
-    """A column as whole numbers of the smallest step, which add up exactly, and the cells that are no amount."""
-    factor, point = 10**places, mark or "."
-    steps: MutableSequence[int] = array("q")
-    problems = {}
-    for cells in batches(values):
-        lines, odd = _plain_lines(cells, point, places)
-        own = list(_steps(lines, point, places))
-        for index in odd:
-            if type(value := cells[index]) is float and abs(value) * factor < LARGEST:
-                own[index] = round(value * factor)
-            elif isinstance(number := amount_in(value, mark), Decimal):
-                own[index] = round(number * factor)
-            elif number is not None:
-                problems[len(steps) + index] = number
-        try:
-            steps.extend(array("q", own))
-        except OverflowError:
-            steps = steps if isinstance(steps, list) else list(steps)
-            steps.extend(own)
-    return steps, problems
+    return [0 if value in (None, "") else steps_in(line, value) for line, value in enumerate(cells)], problems

@@ -7,13 +7,13 @@ from functools import cached_property
 
 from excel_bridge.file_formats.cell_numbers import NotANumber
 from excel_bridge.file_formats.grid import Cell, Sheet, text_of
-from excel_bridge.submissions.ledgers.coded import Coded, coded
+from excel_bridge.submissions.ledgers.account_numbers import AccountNumbers
+from excel_bridge.submissions.ledgers.bulk import coded_cells
+from excel_bridge.submissions.ledgers.coded import Coded
 from excel_bridge.submissions.ledgers.headings import Heading
 from excel_bridge.submissions.ledgers.locating import Layout
 from excel_bridge.submissions.ledgers.numbering import Numbering
-from excel_bridge.submissions.ledgers.vectors import (
-    Ints,
-)
+from excel_bridge.submissions.ledgers.vectors import Ints
 from excel_bridge.submissions.ledgers.words import Role
 
 STEPS_A_CENT = 100
@@ -39,7 +39,7 @@ class Column:
 
     @cached_property
     def coded(self) -> Coded[str]:
-        return coded(self.texts)
+        return coded_cells(self.texts)
 
 
 @dataclass
@@ -48,7 +48,7 @@ class Table:
     layout: Layout
     key: Column
     rows: Ints  # of the sheet, a row a line
-    accounts: Coded[str]  # empty for a line without a number
+    accounts: AccountNumbers  # empty for a line without a number
     names: Sequence[str]
     amounts: list[Column]
     labels: list[Column]  # all other columns

@@ -52,7 +52,7 @@ class Sifter:
         self._accounts = table.accounts
         live = having(lines, values)
         self._plain = without(live, table.numbering.odd_lines)
-        self._marked = without(live, self._plain)
+        self._marked = having(live, counts_by(table.numbering.odd_lines, len(table.rows)))
         self._subtotals = {*self._account_subtotals(live), *self._numbered_details(set(self._marked))}
         self._scanner = Scanner(table, values, self._plain, self._subtotals)
 

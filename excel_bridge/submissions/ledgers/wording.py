@@ -1,21 +1,15 @@
 """What a line's words add: that it is a total, or that it goes on with the account above."""
 
 from array import array
-from collections.abc import Iterator, Sequence
-from itertools import compress
+from collections.abc import Sequence
+from dataclasses import replace
 
 from excel_bridge.file_formats.grid import is_blank
 from excel_bridge.submissions.ledgers import words
-from excel_bridge.submissions.ledgers.cells import batches
-from excel_bridge.submissions.ledgers.coded import Coded
+from excel_bridge.submissions.ledgers.bulk import containing, examples_of
 from excel_bridge.submissions.ledgers.numbering import Numbering
 from excel_bridge.submissions.ledgers.table import Table
-from excel_bridge.submissions.ledgers.vectors import (
-    Ints,
-)
-
-# Looking for these is many times as quick as the full test.
-_HINTS = ("tot", "som", "sum", "gesamt", "*", "clas", "klas", "gro", "gru", "rubri")
+from excel_bridge.submissions.ledgers.vectors import Ints, select
 
 
 def called_totals(table: Table, bare: Ints) -> set[int]:
@@ -34,15 +28,9 @@ def called_totals(table: Table, bare: Ints) -> set[int]:
     return totals
 
 
-def _lines_that_say_total(texts: Sequence[str]) -> Iterator[int]:
-    start = 0
-    for batch in batches(texts):
-        whole, marked = "\n".join(batch).lower(), set[str]()
-        for hint in filter(whole.__contains__, _HINTS):
-            marked.update(text for text in set(batch) if hint in text.lower() and words.TOTAL.search(text))
-        if marked:
-            yield from compress(range(start, start + len(batch)), map(marked.__contains__, batch))
-        start += len(batch)
+def _lines_that_say_total(texts: Sequence[str]) -> Ints:
+    lines = containing(texts, words.TOTAL_HINTS)
+    return select(lines, examples_of(texts, lines).each(lambda text: bool(words.TOTAL.search(text))))
 
 
 def carry_accounts_down(table: Table, loose: Ints) -> None:
@@ -71,4 +59,4 @@ def carry_accounts_down(table: Table, loose: Ints) -> None:
             ):
                 codes[line] = codes[parent]
                 table.inherited.add(line)
-    table.accounts = Coded(accounts.distinct, codes)
+    table.accounts = replace(accounts, codes=codes)

@@ -84,6 +84,8 @@ TOTAL = re.compile(
     r"(?:totaa?l|tota(?:ux|len|ls|les?)|totalling|som|somme|summe|sum|gesamt\w*)\b|\btot\."
     r"|\b(?:klasse|classe?|groep|groupe?|gruppe|rubriek|rubrique) ?[0-9]"
 )
+# Each match holds one of these, which are many times as quick to look for.
+TOTAL_HINTS = ("*", "tota", "tot.", "som", "sum", "gesamt", "class", "klasse", "groep", "group", "gruppe", "rubri")
 CARRIED = re.compile(
     r"(?i)over te (?:dragen|brengen)|overdracht|overgedragen|overgebracht|transport|\breport|carried|brought|carry"
     r"|\b[bc]/f|[üu]e?bertrag"
