@@ -45,7 +45,7 @@ class PackedCells(Sequence[Any]):
     column: int
     rows: Sequence[int]  # rising
     as_texts: bool = False  # as `text_of` gives them
-    stops_at_words: bool = False  # see `before_words`
+    stops_at_words: bool = False  # see `up_to_words`
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -63,7 +63,7 @@ class PackedCells(Sequence[Any]):
     def _batches(self, size: int = _BATCH) -> Iterator[tuple[slice, "_Batch"]]:
         for lines in (slice(start, start + size) for start in range(0, len(self), size)):
             batch = _Batch(self.packed.data, *self.packed.spans(self.column, self.rows[lines]))
-            yield lines, batch.before_words() if self.stops_at_words else batch
+            yield lines, batch.up_to_words() if self.stops_at_words else batch
 
     def _row_array(self) -> Any:
         rows = self.rows
@@ -72,8 +72,8 @@ class PackedCells(Sequence[Any]):
     def pick(self, lines: Sequence[int]) -> Self:
         return replace(self, rows=self._row_array()[np.asarray(lines, np.intp)].data if len(lines) else ())
 
-    def before_words(self) -> Self:
-        """Read as a whole, each cell then stops at three Latin letters in a row, unless it starts with them."""
+    def up_to_words(self) -> Self:
+        """In `kinds` and `shapes`, a cell then ends with the first of any three Latin letters in a row."""
         return replace(self, stops_at_words=True)
 
     def containing(self, hints: tuple[str, ...]) -> Sequence[int]:
@@ -140,15 +140,18 @@ class _Batch(NamedTuple):
         masks = np.tri(width + 1, width, -1, np.uint8) * np.uint8(255)
         return windows[self.starts].view(np.uint8).reshape(-1, width) & masks.take(sizes, axis=0)
 
-    def before_words(self) -> Self:
+    def up_to_words(self) -> Self:
         """In UTF-8 a letter with an accent is 0xC3 and a byte from 0x80 up to 0xC0. It counts for two."""
         flat = np.append(grid := self.grid(), np.zeros(2, np.uint8))
         starts = ((flat | LOWER_CASE) - np.uint8(ord("a")) < 26) | (flat == 0xC3)
         letters = starts | (flat - np.uint8(0x80) < 0x40)
         words = (starts[:-2] & letters[1:-1] & letters[2:]).reshape(grid.shape)
         words[:, -2:] = False
-        first = words.argmax(axis=1) if words.any() else 0
-        return self._replace(sizes=np.where(first, first, self.sizes))
+        if not words.any():
+            return self
+        first = words.argmax(axis=1)
+        at = np.arange(0, grid.size, grid.shape[1]) + first
+        return self._replace(sizes=np.where(words.ravel()[at], first + 1 + (flat[at] == 0xC3), self.sizes))
 
     def firsts(self, grid: Any) -> Any:
         """For each row of the grid an equal one: nearly always the first, and else itself."""

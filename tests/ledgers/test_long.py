@@ -6,6 +6,7 @@ import pickle
 import random
 import subprocess
 import sys
+from contextlib import suppress
 from decimal import Decimal
 from operator import sub
 from pathlib import Path
@@ -15,7 +16,9 @@ import pytest
 from excel_bridge import read
 from excel_bridge.file_formats import delimited
 from excel_bridge.file_formats.packed import PackedSheet
+from excel_bridge.file_formats.packing import Irregular, pack_lines, pack_rows
 from excel_bridge.submissions.ledgers import vectors
+from excel_bridge.submissions.ledgers.account_column import accounts_in
 from excel_bridge.submissions.ledgers.cells import amount_in
 from excel_bridge.submissions.ledgers.steps import in_steps
 from tests.ledgers.generator import generate
@@ -39,8 +42,8 @@ def test_numpy_gives_what_lists_give_even_past_64_bits(monkeypatch, largest):
             ("where", lines, lambda a, b: (2 * a > b) | (a < 0), one, other), ("total", one), ("running", one),
             ("sums_by", keys, one, 6), ("counts_by", keys, 6), ("order", one), ("distinct", one), ("distinct", keys),
             ("count_distinct", one), ("without", lines, others), ("merged", lines, others), ("run_starts", keys),
-            ("grouped", range(size), keys), ("products", one, other), ("highest", one), ("ranked", one), ("ranked", keys),
-            ("replaced", keys, lines, one[: len(lines)]),
+            ("grouped", range(size), keys), ("products", one, other), ("highest", one), ("ranked", one),
+            ("ranked", keys), ("rising", one), ("replaced", keys, lines, one[: len(lines)]),
         ]  # fmt: skip
         for name, *arguments in calls:
             found = []
@@ -68,12 +71,42 @@ def test_a_packed_sheet_holds_what_the_file_holds(monkeypatch):
             assert list(sheet.texts(column, wanted)) == [(own or "").strip() for own in expected]
 
 
+def _packed(cells):
+    return PackedSheet("a.csv", "a", pack_rows(["x", cell] for cell in cells)).column(1, range(len(cells)))
+
+
+@pytest.mark.parametrize("separator", ";\t")
+def test_lines_are_packed_as_the_csv_module_splits_them(separator):
+    chance, regular = random.Random(1), 0
+    pieces = ["a", "é", " ", "  ", separator, separator, "\n", "\r\n", "\r", '"', '""', '"a b"', f'"{separator}\r\n"']
+    for _ in range(5000):
+        text = "".join(chance.choices(pieces, k=chance.randrange(1, 9)))
+        rows = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != "\t")
+        with suppress(Irregular):
+            assert list(pack_lines([text], separator)) == list(pack_rows(rows)), text
+            regular += 1
+    assert regular > 1500
+
+
+@pytest.mark.parametrize("segments", [[], [f"01-{n % 7}30000-00 Net" for n in range(60_000)]])
+def test_accounts_read_in_bulk_are_those_read_one_by_one(segments):
+    chance = random.Random(1)
+    pieces = ["0", "22", "2023", "230000", "1234567890123", *".,-/ []()':|%–€à", " - ", "to", "t/m", "e", "Net", "été"]
+    cells = segments + ["".join(chance.choices(pieces, k=chance.randrange(7))) for _ in range(40_000)]
+    expected, found = accounts_in(cells).numbers, accounts_in(_packed(cells)).numbers
+    assert [(cell, own) for cell, own, other in zip(cells, found, expected, strict=True) if own != other] == []
+    assert not segments or found[3] == "330000"
+    coded = found.coded()
+    assert list(coded) == list(expected) and list(coded.distinct) == sorted(set(expected))
+
+
 @pytest.mark.parametrize("mark", [".", ",", None])
 def test_amounts_read_in_bulk_are_those_read_one_by_one(mark):
     chance = random.Random(1)
     pieces = ["0", "7", "12", "123", "045", "9999999", ".", ",", " ", "-", ".123", ",456", " 789", ".05", ",99", "\n"]
-    cells = ["".join(chance.choices(pieces, k=chance.randrange(6))) for _ in range(4000)]
-    for column in (cells, *([cell, "", "", "1"] for cell in cells)):
+    pieces += ["(", ")", "€", "\u00a0", "e", "D", " Cr", "2023", "#"]
+    cells = ["".join(chance.choices(pieces, k=chance.randrange(6))) for _ in range(40_000)]
+    for column in (cells, _packed(cells)):
         steps, problems = in_steps(column, mark, 7)
         for line, cell in enumerate(column):
             number = amount_in(cell, mark)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from excel_bridge.file_formats.grid import sample_of
 from excel_bridge.submissions.ledgers.account_numbers import Numbers
-from excel_bridge.submissions.ledgers.bulk import coded_cells, is_packed, shapes_of
+from excel_bridge.submissions.ledgers.bulk import is_packed, shapes_of
 from excel_bridge.submissions.ledgers.cells import Account, account_in
 from excel_bridge.submissions.ledgers.vectors import Ints, compact, each, replaced, take, where
 
@@ -18,9 +18,10 @@ if TYPE_CHECKING:
 _JOINT = "[-./_]"
 _SEGMENTED = re.compile(rf"\s*([0-9]+(?:{_JOINT}[0-9]+)+)(.*)")
 _SAMPLE, _MOST_SEGMENTS = 2500, 8
-# The shapes, up to any name, of which all digits are the number, whichever they are.
-_PLAIN = re.compile(rb"[ '\[]*(?:9+(?:\.9{3,})*|9{4,}-9{1,3})\]?(?: *| +[-:|] +)|")
-_PLAIN_SEGMENTS = re.compile(rb" *9+(?:[-./_]9+)+[-:| ]*")
+# The shapes, up to a name's initial, that say which digits are the number, whatever those digits are.
+_INITIAL = rb"(?:[A-Za-z]|\xc3.)"
+_PLAIN = re.compile(rb"[ '\[]*(?:9+(?:\.9{3,})*|9{4,}-9{1,3})\]? *(?:(?:[-:|] +)?%b)?|" % _INITIAL)
+_PLAIN_SEGMENTS = re.compile(rb" *9+(?:[-./_]9+)+[-:| ]*%b?" % _INITIAL)
 
 _Reader = Callable[[object], Account | None]
 
@@ -66,15 +67,15 @@ def _one_by_one(cells: Iterable[object], read: _Reader) -> Numbers:
 
 
 def _by_shape(cells: "PackedCells", read: _Reader, segment: int | None) -> Numbers:
-    shapes, values = shapes_of(cells.before_words())
+    shapes, values = shapes_of(cells.up_to_words())
     places = [_digits_of(shape, segment) for shape in shapes.distinct]
     lengths = take([len(own) if own is not None else -1 for own in places], shapes.codes)
     if segment is not None:
-        below, above = ([10 ** getattr(own or range(0), end) for own in places] for end in ("start", "stop"))
+        below, above = [10**own.start if own else 1 for own in places], [10**own.stop if own else 1 for own in places]
         values = each(lambda own, a, b: own % a // b, values, take(above, shapes.codes), take(below, shapes.codes))
     odd = where(range(len(cells)), lambda length: length < 0, lengths)
-    kinds = coded_cells(cells.pick(odd))
-    others = _one_by_one(kinds.distinct, read).take(kinds.codes)
+    examples, codes = cells.pick(odd).kinds()
+    others = _one_by_one(examples, read).take(codes)
     return Numbers(replaced(values, odd, others.values), replaced(lengths, odd, others.lengths))
 
 

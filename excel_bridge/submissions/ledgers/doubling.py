@@ -1,11 +1,15 @@
 """Books that are counted twice, or that hold two ledgers. Both still add up to zero."""
 
 from bisect import bisect_right
+from itertools import pairwise
 from operator import itemgetter, ne
+from statistics import median_high
 
-from excel_bridge.file_formats.grid import text_of
+from excel_bridge.file_formats.grid import sample_of, text_of
 from excel_bridge.submissions.ledgers.balances import Balances
-from excel_bridge.submissions.ledgers.runs import same
+from excel_bridge.submissions.ledgers.coded import coded
+from excel_bridge.submissions.ledgers.numbering import HEAD
+from excel_bridge.submissions.ledgers.runs import UNLIKELY, grain_of, same
 from excel_bridge.submissions.ledgers.table import Column
 from excel_bridge.submissions.ledgers.vectors import (
     Ints,
@@ -14,7 +18,9 @@ from excel_bridge.submissions.ledgers.vectors import (
     distinct,
     each,
     having,
+    highest,
     order,
+    run_starts,
     running,
     select,
     sums_by,
@@ -24,31 +30,50 @@ from excel_bridge.submissions.ledgers.vectors import (
 )
 from excel_bridge.submissions.ledgers.words import Role, roles_in
 
-_MOST_SEARCHED = 20_000  # accounts
+_START = 3000  # lines
+_MANY_LINES = 24  # an account: more than a line a month, pasted twice
+
+
+def _kinds(balances: Balances, positions: Ints, *columns: Ints) -> tuple[Ints, Ints]:
+    """`distinct` over the leaves at these positions, which are alike if they agree in account and columns."""
+    lines = take(balances.leaves, positions)
+    starts: Ints = ()
+    kinds = take(balances.owners, positions)
+    for column in columns:
+        codes = distinct(take(column, lines))[1]
+        starts, kinds = distinct(each(lambda kind, code: kind * len(lines) + code, kinds, codes))
+    return starts, kinds
 
 
 def _variety(balances: Balances, positions: Ints, *columns: Ints) -> Ints:
     """For each account, how many of its leaves at these positions differ in one of the columns."""
-    lines = take(balances.leaves, positions)
-    starts: Ints = ()
-    kinds = owners = take(balances.owners, positions)
-    for column in columns:
-        codes = distinct(take(column, lines))[1]
-        starts, kinds = distinct(each(lambda kind, code: kind * len(lines) + code, kinds, codes))
-    return counts_by(take(owners, starts), len(balances))
+    starts = _kinds(balances, positions, *columns)[0]
+    return counts_by(take(take(balances.owners, positions), starts), len(balances))
+
+
+def _headed(groups: Ints, values: Ints, accounts: Ints) -> list[int]:
+    """The sizes of the groups of several accounts in which one line equals all the others, wherever it stands."""
+    size = highest(groups) + 1
+    sums = take(sums_by(groups, values, size), groups)
+    heads = select(groups, each(lambda value, net: same(2 * value, net) | same(3 * value, net), values, sums))
+    if not heads:
+        return []
+    counts, variety = counts_by(groups, size), counts_by(take(groups, distinct(accounts)[0]), size)
+    return [counts[group] for group in set(heads) if variety[group] > 1]
 
 
 def _has_hidden_totals(balances: Balances) -> bool:
-    """In nearly every class or group one line equals all the others, wherever it stands."""
-    values = take(balances.values, balances.leaves)
-    for length in (1, 2, 3) if len(balances) < _MOST_SEARCHED else ():
-        stems = balances.table.numbering.heads.map(itemgetter(slice(length)))
-        groups, size = take(stems.codes, balances.leaves), len(stems.distinct)
-        sums, counts = take(sums_by(groups, values, size), groups), counts_by(groups, size)
-        heading = select(groups, each(lambda value, net: same(2 * value, net) | same(3 * value, net), values, sums))
-        accounts = counts_by(take(stems.codes, balances.first_lines), size)
-        headed = [counts[group] for group in set(heading) if accounts[group] > 1]
-        if sum(count > 3 for count in headed) > 1 and 2 * sum(headed) > len(values):
+    """Nearly every class or group is headed by its sum. Small groups prove less, and their start tells enough."""
+    table, values, owners = balances.table, take(balances.values, balances.leaves), balances.owners
+    heads = table.numbering.heads.take(balances.leaves)
+    for length in range(1, HEAD):
+        sizes = _headed(heads.map(itemgetter(slice(length))).codes, values, owners)
+        if sum(size > 3 for size in sizes) > 1 and 2 * sum(sizes) > len(values):
+            return True
+    numbers = [table.accounts[line] for line in balances.leaves[:_START]]
+    for length in range(HEAD, table.usual_length):
+        sizes = _headed(coded(own[:length] for own in numbers).codes, values[:_START], owners[:_START])
+        if sum(size > 3 for size in sizes) > 20 and sum(sizes) > 0.9 * len(numbers):
             return True
     return False
 
@@ -64,11 +89,22 @@ def _halved(balances: Balances) -> int:
     return len(accounts)
 
 
+def _come_in_multiples(balances: Balances) -> bool:
+    """Among an account's many lines, round amounts repeat by chance. Copies all do so equally often."""
+    starts, kinds = _kinds(balances, range(len(balances.leaves)), balances.values)
+    counts = counts_by(kinds, len(starts))
+    commonest = max(range(len(tally := counts_by(counts, highest(counts) + 1))), key=tally.__getitem__)
+    return any(sum(tally[::copies]) > 0.8 * len(counts) for copies in (2, 3, 5, 7, max(commonest, 2)))
+
+
 def _are_copied(balances: Balances, most: float) -> bool:
     """Whether in more than `most` accounts half the lines repeat another."""
     counts, positions = balances.line_counts, range(len(balances.leaves))
     repeats = len(positions) - count_distinct(take(balances.values, balances.leaves))
     if 2 * repeats < total(counts, order(counts)[: int(most) + 1]):  # too few even for the shortest accounts
+        return False
+
+    if len(positions) > _MANY_LINES * len(balances) and not _come_in_multiples(balances):
         return False
 
     def copied(suspects: Ints, *columns: Ints) -> Ints:
@@ -125,11 +161,26 @@ def _tells_books_apart(column: Column, balances: Balances) -> bool:
     return 3 * total(each(lambda kinds: kinds > 1, variety)) > len(balances)
 
 
+def _closes_by_chance(balances: Balances, sums: Ints, closed: Ints) -> bool:
+    """Where the accounts take turns anyway and amounts are round, the running sum is bound to touch zero."""
+    start, end = max(pairwise([-1, *closed, len(sums)]), key=lambda ends: ends[1] - ends[0])
+    owners = balances.owners[start + 1 : end + 1]
+    if len(run_starts(owners)) - 1 < 1.5 * count_distinct(owners):
+        return False
+    sample = [balances.values[line] for line in sample_of(balances.leaves)]
+    reach = median_high(map(abs, sample)) or 1
+    nearby = total(each(lambda net: abs(net) <= reach, sums)) - len(closed)
+    expected = nearby * median_high(map(grain_of, sample)) / (2 * reach)
+    return expected > UNLIKELY and len(closed) < 5 + 5 * expected
+
+
 def _fresh_start(balances: Balances) -> int | None:
     """Where the lines so far add up to zero, and many of their accounts come again."""
     table, leaves = balances.table, balances.leaves
     sums = running(take(balances.values, leaves))[1:-1]
     if not (closed := select(range(len(sums)), each(lambda net: same(net, 0), sums))):
+        return None
+    if _closes_by_chance(balances, sums, closed):
         return None
     last_lines = take(leaves[::-1], distinct(balances.owners[::-1])[0])[::-1]
     for position in closed:

@@ -3,11 +3,13 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cached_property
+from math import gcd
 
 from excel_bridge.submissions.ledgers.table import STEPS_A_CENT, Table
-from excel_bridge.submissions.ledgers.vectors import Ints, counts_by, each, order, running, sums_by, take
+from excel_bridge.submissions.ledgers.vectors import Ints, counts_by, each, order, rising, running, sums_by, take
 
 HALF_CENT = STEPS_A_CENT // 2
+UNLIKELY = 0.01  # a match that chance gives more often than this proves nothing
 
 
 def same(one: int, other: int) -> bool:
@@ -23,6 +25,11 @@ def near(steps: int) -> Iterator[int]:
     yield (cents := in_cents(steps))
     if steps % STEPS_A_CENT:
         yield from (cents - 1, cents + 1)
+
+
+def grain_of(steps: int) -> int:
+    """How round an amount is: 500 euros for 1,500.00, and at least a cent."""
+    return gcd(in_cents(steps), 10**12) * STEPS_A_CENT
 
 
 def stem_of(number: str) -> str:
@@ -52,15 +59,30 @@ class Cover:
         return running(take(self._values, self._leaves))
 
     @cached_property
-    def _by_cents(self) -> tuple[Ints, Ints]:
-        cents = each(in_cents, self._running)
-        positions = order(cents)
-        return take(cents, positions), positions
+    def _rising_cents(self) -> Ints:
+        return rising(each(in_cents, self._running))
+
+    @cached_property
+    def _positions(self) -> Ints:
+        """Of the rising cents. Where nothing is a total, they are never needed."""
+        return order(each(in_cents, self._running))
 
     def _reaching(self, cents: int) -> Ints:
         """The positions at which the running sum has this amount."""
-        rising, positions = self._by_cents
-        return positions[bisect_left(rising, cents) : bisect_right(rising, cents)]
+        start = bisect_left(self._rising_cents, cents)
+        if start == len(self._rising_cents) or self._rising_cents[start] != cents:
+            return ()
+        return self._positions[start : bisect_right(self._rising_cents, cents, start)]
+
+    def between(self, first: int, end: int) -> int:
+        return self._running[bisect_left(self._leaves, end)] - self._running[bisect_left(self._leaves, first)]
+
+    def chance(self, line: int, value: int) -> float:
+        """How many runs beside the line are bound to have this value, going by those that come near it."""
+        cents, here = self._rising_cents, in_cents(self._running[bisect_left(self._leaves, line)])
+        reach = 2 * max(abs(in_cents(value)), 1)
+        nearby = bisect_right(cents, here + reach) - bisect_left(cents, here - reach)
+        return nearby * in_cents(grain_of(value)) / reach
 
     def runs(self, line: int, value: int) -> Iterator[list[int]]:
         """The first and last line of each run, just above or just below, that adds up to the value."""

@@ -1,17 +1,15 @@
 """Looking for totals that neither their number nor their words give away: lines that equal those before them."""
 
 from collections.abc import Callable, Iterator
+from random import Random
+from typing import NamedTuple
 
 from excel_bridge.submissions.ledgers.runs import in_cents, near, stem_of
 from excel_bridge.submissions.ledgers.table import STEPS_A_CENT, Table
-from excel_bridge.submissions.ledgers.vectors import (
-    Ints,
-    take,
-    without,
-)
+from excel_bridge.submissions.ledgers.vectors import Ints, take, without
 from excel_bridge.submissions.ledgers.words import Role
 
-_MOST_RETRIED_LINES, _MOST_RETRIES = 3000, 80
+_START, _MOST_RETRIES, _SHUFFLES = 3000, 80, 4
 
 Fits = Callable[[str, str, str, int], bool]  # a total's number, its nearest and farthest member, and their count
 
@@ -29,33 +27,50 @@ def by_sum(number: str, nearest: str, farthest: str, count: int) -> bool:
     return True
 
 
+class Scan(NamedTuple):
+    totals: dict[int, int]  # each with the number of its members
+    several: int  # how many have more than one
+    covered: float  # the share of the accounts that is a member
+
+
 class Scanner:
     def __init__(self, table: Table, values: Ints, plain: Ints, subtotals: set[int]) -> None:
         """`plain` are the lines that look like accounts, and `subtotals` those known to be none."""
         self._table, self._accounts, self._values = table, table.accounts, values
         self._plain = without(plain, subtotals)
+        self._is_short = len(self._plain) <= _START
 
     def may_hide_totals(self) -> bool:
         """Totals that double a long ledger are many, so the start of it tells."""
-        start = self._plain[:_MOST_RETRIED_LINES]
-        found = (self._scan(start[::direction], by_sum, None)[0] for direction in (1, -1))
-        return len(start) == len(self._plain) or any(len(own) > 1 for own in found)
+        start = self._plain[:_START]
+        return self._is_short or any(len(self._scan(start[::direction], by_sum).totals) > 1 for direction in (1, -1))
 
-    def attempts(self, direction: int, fits: Fits) -> Iterator[tuple[dict[int, int], int, float]]:
+    def attempts(self, direction: int, fits: Fits) -> Iterator[Scan]:
         """All that looks like a total, then the same with one of those as an account after all."""
-        first = self._scan(self._plain[::direction], fits, None)
-        yield first
-        singles = [line for line, count in first[0].items() if count == 1]
-        for kept in singles[:_MOST_RETRIES] if len(self._plain) <= _MOST_RETRIED_LINES and first[1] else ():
+        if not (self._is_short or self._beats_chance(self._plain[:_START][::direction], fits)):
+            return
+        yield (first := self._scan(self._plain[::direction], fits))
+        singles = [line for line, count in first.totals.items() if count == 1]
+        for kept in singles[:_MOST_RETRIES] if self._is_short and first.several else ():
             yield self._scan(self._plain[::direction], fits, kept)
 
-    def _scan(self, lines: Ints, fits: Fits, kept: int | None) -> tuple[dict[int, int], int, float]:
-        """Each total with the number of its members, how many have several, and the share of accounts covered."""
+    def _beats_chance(self, lines: Ints, fits: Fits) -> bool:
+        """Round amounts often equal some run. They do so as often when they are shuffled, and totals do not."""
+        values, found = take(self._values, lines), len(self._scan(lines, fits).totals)
+
+        def by_chance(seed: int) -> int:
+            sizes = Random(seed).sample(list(map(abs, values)), len(values))
+            shuffled = [size if own > 0 else -size for size, own in zip(sizes, values, strict=True)]
+            return len(self._scan(lines, fits, values=shuffled).totals)
+
+        return found > 1 and all(found > 1 + 3 * by_chance(seed) for seed in range(_SHUFFLES))
+
+    def _scan(self, lines: Ints, fits: Fits, kept: int | None = None, values: Ints = ()) -> Scan:
         accounts = self._accounts
         details = self._table.labelled(Role.DETAIL)
         members: list[int] = []
         starts, net, found, covered, reach = {0: 0}, 0, {}, 0, 0
-        for line, value in zip(lines, take(self._values, lines), strict=True):
+        for line, value in zip(lines, values or take(self._values, lines), strict=True):
             if (before := net - value) % STEPS_A_CENT:
                 start = next((starts[key] for key in near(before) if key in starts), None)
             else:
@@ -73,4 +88,4 @@ class Scanner:
             members.append(line)
             net += value
             starts[in_cents(net)] = len(members)
-        return found, sum(count > 1 for count in found.values()), covered / max(len(members), 1)
+        return Scan(found, sum(count > 1 for count in found.values()), covered / max(len(members), 1))

@@ -1,21 +1,20 @@
 """Several ledgers under each other on one sheet, such as one for each year."""
 
 from collections.abc import Iterator
-from itertools import groupby
 
 from excel_bridge.file_formats.grid import Sheet, text_of
 from excel_bridge.submissions.ledgers.account_column import AccountColumn
 from excel_bridge.submissions.ledgers.headings import stated_periods, title_lines
 from excel_bridge.submissions.ledgers.locating import Layout, is_heading, is_number, layout_from
 from excel_bridge.submissions.ledgers.periods import settle
+from excel_bridge.submissions.ledgers.vectors import adjoining
 from excel_bridge.submissions.readers.names import activity_of
 
 
 def sections_of(sheet: Sheet, layout: Layout, accounts: AccountColumn) -> Iterator[Layout]:
     """A new ledger starts where the numbers start again, under another year, activity or heading."""
     current, numbers = layout, accounts.numbers
-    for _, run in groupby(enumerate(accounts.lacking(layout.body)), lambda pair: pair[1] - pair[0]):
-        gap = [row for _, row in run]
+    for gap in adjoining(accounts.lacking(layout.body)):
         above, row = gap[0] - 1, gap[-1] + 1
         if above in layout.body and row in layout.body and numbers[row] < numbers[above]:
             totals = [own for own in gap if _holds_amounts(sheet, own, layout)]

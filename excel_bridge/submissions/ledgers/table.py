@@ -67,8 +67,13 @@ class Table:
     def words_on(self, line: int) -> str:
         return " ".join(filter(None, (text_of(column.cells[line]) for column in (self.key, *self.labels))))
 
+    @property
+    def details(self) -> list[Column]:
+        """The labels other than the name."""
+        return [column for column in self.labels if column is not self.name_column]
+
     def labelled(self, role: Role) -> list[Column]:
-        return [column for column in self.labels if role in column.heading.roles and column is not self.name_column]
+        return [column for column in self.details if role in column.heading.roles]
 
     @property
     def lines(self) -> range:

@@ -2,29 +2,24 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass, field
-from itertools import groupby
-from operator import sub
 
 from excel_bridge.submissions.ledgers import words
+from excel_bridge.submissions.ledgers.breakdowns import account_subtotals, bare_details, numbered_details
 from excel_bridge.submissions.ledgers.chart import Places
-from excel_bridge.submissions.ledgers.runs import Cover, same, stem_of
+from excel_bridge.submissions.ledgers.evidence import Evidence
+from excel_bridge.submissions.ledgers.runs import same, stem_of
 from excel_bridge.submissions.ledgers.scanning import Scanner, by_class, by_stem, by_sum
 from excel_bridge.submissions.ledgers.table import Table
 from excel_bridge.submissions.ledgers.vectors import (
     Ints,
     among,
     counts_by,
-    each,
     having,
     merged,
-    run_starts,
-    running,
-    sums_by,
     take,
     total,
-    where,
     without,
 )
 
@@ -47,81 +42,35 @@ class Sifting:
 
 
 class Sifter:
-    def __init__(self, table: Table, places: Places, values: Ints, lines: Ints) -> None:
-        self._table, self._places, self._values = table, places, values
-        self._accounts = table.accounts
+    def __init__(self, table: Table, places: Places, values: Ints, lines: Ints, known: Ints = ()) -> None:
+        """`known` are lines that another column has shown to be accounts."""
+        self._table, self._accounts, self._places, self._values = table, table.accounts, places, values
         live = having(lines, values)
-        self._plain = without(live, table.numbering.odd_lines)
-        self._marked = having(live, counts_by(table.numbering.odd_lines, len(table.rows)))
-        self._subtotals = {*self._account_subtotals(live), *self._numbered_details(set(self._marked))}
+        odd = without(table.numbering.odd_lines, known)
+        self._plain, self._marked = without(live, odd), having(live, counts_by(odd, len(table.rows)))
+        self._subtotals = {*account_subtotals(table, values, live), *numbered_details(table, values, self._marked)}
         self._scanner = Scanner(table, values, self._plain, self._subtotals)
 
     def sift(self) -> Sifting:
         plain = self._repaired(self._settle(set(), set()))
         return self._with_unmarked(plain) if self._scanner.may_hide_totals() else plain
 
-    def _account_subtotals(self, live: Ints) -> Iterator[int]:
-        """Of the rows of one account, the first or last may be their sum. It then lacks the others' detail."""
-        table = self._table
-        details = [column for column in table.labels if column is not table.name_column]
-        if not details:
-            return
-        rows = without(having(live, table.numbering.lengths), table.totals)
-        starts, values = run_starts(take(self._accounts.codes, rows)), take(self._values, rows)
-        sums = take(running(values), starts)
-        halved = where(
-            range(len(starts) - 1),
-            lambda count, net, first, last: (count > 1) & (same(2 * first, net) | same(2 * last, net)),
-            each(sub, starts[1:], starts[:-1]),
-            each(sub, sums[1:], sums[:-1]),
-            take(values, starts[:-1]),
-            take(values, each(lambda start: start - 1, starts[1:])),
-        )
-        for run in halved:
-            lines = rows[starts[run] : starts[run + 1]]
-            for line in (lines[0], lines[-1]):
-                if same(2 * self._values[line], sums[run + 1] - sums[run]) and any(
-                    [other for other in lines if not column.coded[other]] == [line] for column in details
-                ):
-                    yield line
-                    break
-
-    def _numbered_details(self, marked: set[int]) -> Iterator[int]:
-        """In an outline, cost centres with numbers of their own break down the account above them."""
-        table = self._table
-        odd = [n for n in self._marked if 0 < len(self._accounts[n]) != table.usual_length and n not in table.totals]
-        for _, run in groupby(enumerate(odd), lambda pair: pair[1] - pair[0]):
-            lines = [line for _, line in run]
-            above = lines[0] - 1
-            is_apart = not any(self._accounts[line].startswith(self._accounts[above]) for line in lines)
-            if (
-                above >= 0
-                and above not in marked
-                and is_apart
-                and same(sum(self._values[n] for n in lines), self._values[above])
-            ):
-                yield from lines
-
     def _settle(self, unmarked: set[int], kept: set[int]) -> Sifting:
         """From the most specific number to the least: a row that is no total may be part of a wider one."""
-        totals = (self._subtotals | unmarked) - kept
+        table, totals = self._table, (self._subtotals | unmarked) - kept
         leaves = merged(without(self._plain, totals), kept)
-        levels: dict[tuple[bool, int], list[int]] = defaultdict(list)
-        for line in (line for line in self._marked if line not in kept and line not in totals):
-            number = self._accounts[line]
-            is_called = line in self._table.totals or not number
-            levels[
-                is_called, 0 if is_called else -len(number if number in self._table.stems else stem_of(number))
-            ].append(line)
-        unexplained, cover = [], None
-        for (is_called, _), lines in sorted(levels.items()):
-            cover = cover or Cover(self._table, leaves, self._values)
-            proven = {line for line in lines if self._is_total(line, cover, leaves)}
-            totals |= proven
-            if is_called:
-                unexplained = self._without_details([line for line in lines if line not in proven], leaves, totals)
-            elif len(proven) < len(lines):
-                leaves, cover = merged(leaves, without(lines, proven)), None
+        waiting = without(self._marked, kept | totals)
+        called = merged(without(waiting, having(waiting, table.numbering.lengths)), table.totals.intersection(waiting))
+        evidence = Evidence(table, self._places, self._values, leaves)
+        for lines in self._levels(without(waiting, called)):
+            totals |= (proven := evidence.by_number(lines, self._marked, waiting))
+            waiting = without(waiting, lines)
+            if len(proven) < len(lines):
+                leaves = merged(leaves, without(lines, proven))
+                evidence = Evidence(table, self._places, self._values, leaves)
+        totals |= evidence.by_words(called)
+        totals.update(bare_details(table, self._values, without(called, totals), leaves))
+        unexplained = list(without(called, totals))
         if sum(self._accounts[line].endswith("999") for line in totals) >= _FAMILY:
             nines = among((line for line in self._marked if self._accounts[line].endswith("9999")), leaves)
             failed = [line for line in nines if not self._is_result_account(line)]
@@ -129,58 +78,16 @@ class Sifter:
         net = total(self._values, self._places.where(leaves, lambda place: place.counts))
         return Sifting(leaves, sorted(totals), unexplained, net, sorted(unmarked))
 
+    def _levels(self, lines: Ints) -> list[list[int]]:
+        """By the length of their stems, from the longest."""
+        levels: dict[int, list[int]] = defaultdict(list)
+        for line in lines:
+            number = self._accounts[line]
+            levels[len(number if number in self._table.stems else stem_of(number))].append(line)
+        return [levels[length] for length in sorted(levels, reverse=True)]
+
     def _is_result_account(self, line: int) -> bool:
         return bool(words.RESULT.search(self._table.names[line])) and self._places[line].rubric == "14"
-
-    def _is_total(self, line: int, cover: Cover, leaves: Ints) -> bool:
-        number, value, is_called = self._accounts[line], self._values[line], line in self._table.totals
-        if number and not is_called:
-            stem = stem_of(number)
-            stems = [number] if number in self._table.stems else [number[:n] for n in range(len(stem), len(number))]
-            if any((net := cover.under(own)) is not None and same(net, value) for own in stems):
-                return True
-            return any(len(ends) > 1 or self._accounts[ends[0]].startswith(stem) for ends in cover.runs(line, value))
-        if any(cover.runs(line, value)) or (is_called and any(cover.runs(line, -value))):
-            return True
-        named = [
-            own.lstrip("0") if self._table.padded_to else own
-            for own in re.findall("[0-9]+", self._table.words_on(line))
-        ]
-        sums = [cover.under(own) for written in named if written for own in {written, stem_of(written)}]
-        if is_called or words.RESULT.search(self._table.words_on(line)):
-            sums += self._known_sums(leaves)
-        return any(net is not None and same(abs(net), abs(value)) for net in sums)
-
-    def _known_sums(self, leaves: Ints) -> list[int]:
-        """The result, and the sides of the balance sheet and of the income statement."""
-        sums: dict[object, int] = defaultdict(int)
-        leaves = leaves if len(leaves) * len(self._marked) < 10**7 else ()
-        values, places = take(self._values, leaves), self._places.distinct
-        kinds = each(lambda place, value: 2 * place + (value > 0), take(self._places.codes, leaves), values)
-        for kind, value in enumerate(sums_by(kinds, values, 2 * len(places))):
-            place = places[kind // 2]
-            for key in (
-                (
-                    place.is_result,
-                    (place.is_result, place.side),
-                    ("sign", value > 0),
-                    (place.is_result, "sign", value > 0),
-                )
-                if value
-                else ()
-            ):
-                sums[key] += value
-        return list(sums.values())
-
-    def _without_details(self, loose: list[int], leaves: Ints, totals: set[int]) -> list[int]:
-        """Rows without a number that add up to the account beside them only break that account down."""
-        details = [line for line in loose if not self._accounts[line] and line not in self._table.totals]
-        for _, run in groupby(enumerate(details), lambda pair: pair[1] - pair[0]):
-            lines = [line for _, line in run]
-            net = total(self._values, lines)
-            if any(same(self._values[line], net) for line in among((lines[0] - 1, lines[-1] + 1), leaves)):
-                totals.update(lines)
-        return [line for line in loose if line not in totals]
 
     def _repaired(self, first: Sifting) -> Sifting:
         """An account may equal its neighbours by chance, or have 'total' in its name."""
@@ -232,6 +139,5 @@ class Sifter:
 
     def _are_details(self, found: Collection[int]) -> bool:
         """One cost centre with half of each account looks just like the accounts' subtotals."""
-        columns = [column for column in self._table.labels if column is not self._table.name_column]
-        varying = [column for column in columns if len(column.coded.distinct) > 2]
+        varying = [column for column in self._table.details if len(column.coded.distinct) > 2]
         return not self._have_own_numbers(found) and any(all(own.coded[line] for line in found) for own in varying)

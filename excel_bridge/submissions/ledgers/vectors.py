@@ -6,9 +6,9 @@ definition serves a single line and a whole column. What comes back always holds
 
 from array import array
 from bisect import bisect_left
-from collections.abc import Callable, Collection, Iterable, Sequence
-from itertools import accumulate, compress, filterfalse
-from operator import mul
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from itertools import accumulate, compress, filterfalse, groupby
+from operator import mul, ne
 from typing import Any, cast
 
 Ints = Sequence[int]
@@ -186,12 +186,12 @@ def order(values: Ints) -> Ints:
 def ranked(keys: Ints) -> tuple[Ints, Ints]:
     """The first position of each key from the lowest up, and for each position the number of its key among those."""
     positions = order(keys)
-    rising = take(keys, positions)
+    in_order = take(keys, positions)
     if not _is_long(keys):
-        firsts = take(positions, run_starts(rising)[:-1])
+        firsts = take(positions, run_starts(in_order)[:-1])
         ranks = {keys[first]: rank for rank, first in enumerate(firsts)}
         return firsts, [ranks[key] for key in keys]
-    np, found = _numpy(), _array(rising)
+    np, found = _numpy(), _array(in_order)
     is_new = np.append([True], found[1:] != found[:-1])
     (codes := np.empty(len(keys), "int32"))[_array(positions)] = is_new.cumsum(dtype="int32") - 1
     return _ints(_array(positions)[is_new]), _ints(codes)
@@ -212,11 +212,13 @@ def distinct(keys: Ints) -> tuple[Ints, Ints]:
     return _ints(positions[is_new]), _ints(is_new.cumsum(dtype="int32")[first] - 1)
 
 
+def rising(values: Ints) -> Ints:
+    return _ints(_numpy().sort(_array(values))) if _is_long(values) else sorted(values)
+
+
 def count_distinct(values: Ints) -> int:
-    if _is_long(values):
-        rising = _numpy().sort(_array(values))
-        return int((rising[1:] != rising[:-1]).sum()) + bool(values)
-    return len(set(values))
+    in_order = rising(values)
+    return total(each(ne, in_order[1:], in_order[:-1])) + bool(values)
 
 
 def _flagged(lines: Ints, others: Collection[int], flag: int) -> Any:
@@ -232,7 +234,7 @@ def without(lines: Ints, others: Collection[int]) -> Ints:
     """Rising lines, less the others."""
     if not others:
         return lines
-    if _is_long(lines):
+    if lines and (_is_long(lines) or _is_long(others)):
         return _ints(_flagged(lines, others, 0))
     return list(filterfalse(set(others).__contains__, lines))
 
@@ -253,7 +255,7 @@ def among(candidates: Iterable[int], lines: Ints) -> list[int]:
 
 def run_starts(values: Ints) -> Ints:
     """The positions at which a run of equal values starts, and the end of the last."""
-    changes = select(range(1, len(values)), each(lambda one, other: one != other, values[1:], values[:-1]))
+    changes = select(range(1, len(values)), each(ne, values[1:], values[:-1]))
     return merged(changes, {0, len(values)})
 
 
@@ -263,3 +265,9 @@ def grouped(lines: Ints, keys: Ints) -> list[Ints]:
     positions = order(codes)
     ordered, starts = take(lines, positions), run_starts(take(codes, positions))
     return [ordered[starts[n] : starts[n + 1]] for n in range(len(starts) - 1)]
+
+
+def adjoining(lines: Iterable[int]) -> Iterator[list[int]]:
+    """Rising lines, in stretches without a gap."""
+    for _, stretch in groupby(enumerate(lines), lambda pair: pair[1] - pair[0]):
+        yield [line for _, line in stretch]

@@ -35,8 +35,7 @@ def _lines_that_say_total(texts: Sequence[str]) -> Ints:
 
 def carry_accounts_down(table: Table, loose: Ints) -> None:
     """An account that is split over several rows may be named on the first alone."""
-    accounts, names = table.accounts, table.names
-    details = [column for column in table.labels if column is not table.name_column]
+    accounts, names, details = table.accounts, table.names, table.details
     if not loose or (loose[0] == 0 and not names[0] and any(column.cells[0] for column in details)):
         return  # where the rows of detail come first, the account's own row is their total
 

@@ -92,7 +92,7 @@ class Year:
             and not opening.faulty
             and not self.ledger.content.has_result(opening)
         ):
-            leaves = Sifter(self.table, self.places, opening.values, self.lines).sift().leaves
+            leaves = Sifter(self.table, self.places, opening.values, self.lines, self.sifting.leaves).sift().leaves
             opened = Rubrics(Balances(self.table, self.places, opening.values, leaves)).amounts
             heading = self.table.sheet.cell(*opening.columns[0].heading.at)
             accounts.openings.update(
