@@ -74,33 +74,53 @@ def trial_balance(scratch):
     yield Ratio("its peak memory in MB", peak_megabytes("validate", large, "--decision", "vreg-2025-2028"), 500)
 
 
-def _csv_ledger(path, rows, accounts, separator=",", mark="."):
+def _csv_ledger(path, rows, accounts, heading, line, *, grain=1, encoding="utf-8"):
+    """`line` writes an account and its balance in cents, of which `grain` is the smallest."""
     chance, net = random.Random(1), 0
-
-    def line(account, cents):
-        amount = f"{abs(cents) // 100}{mark}{abs(cents) % 100:02}"
-        return separator.join([account, f"Account {account}", *((amount, "") if cents > 0 else ("", amount))]) + "\n"
-
-    with path.open("w") as file:
-        file.write(separator.join(["Account", "Name", "Debit 2023", "Credit 2023"]) + "\n")
+    with path.open("w", encoding=encoding, newline="") as file:
+        file.write(heading)
         for number in range(rows - 1):
-            net += (cents := chance.randint(100, 10**8) * (1 if number % 6 < 3 else -1))
+            net += (cents := chance.randint(100, 10**8 // grain) * grain * (1 if number % 6 < 3 else -1))
             file.write(line(f"{(22, 23, 40, 17, 44, 10)[number % 6]}{number % accounts:06}", cents))
         file.write(line("55000000", -net))
     return path
 
 
+def _sides(cents, spelling=".2f"):
+    return (format(cents / 100, spelling), "") if cents > 0 else ("", format(-cents / 100, spelling))
+
+
+def _plain_line(account, cents):
+    return ",".join([account, f"Account {account}", *_sides(cents)]) + "\n"
+
+
+def _belgian_line(account, cents):
+    return _plain_line(account, cents).translate({ord(","): ";", ord("."): ","})
+
+
+def _exported_line(account, cents):
+    return '"{}","{}","{}"\r\n'.format(f"{account} Créance {account}", *_sides(cents, ",.2f"))
+
+
 def csv_ledger(scratch):
-    def against_pandas(path, separator=",", mark="."):
-        read = f"pandas.read_csv(sys.argv[1], sep={separator!r}, decimal={mark!r})"
-        code = f"import pandas, sys; print({read}[['Debit 2023', 'Credit 2023']].sum())"
+    def against_pandas(path, **options):
+        code = (
+            f"import pandas, sys; print(pandas.read_csv(sys.argv[1], **{options})[['Debit 2023', 'Credit 2023']].sum())"
+        )
         return ratio(process(*WACC, "validate", path), process(sys.executable, "-c", code, path), 2)
 
-    large = _csv_ledger(scratch / "large.csv", 900_000, 900_000)
-    small = _csv_ledger(scratch / "small.csv", 90_000, 90_000)
-    repeating = _csv_ledger(scratch / "repeating.csv", 900_000, 600, ";", ",")
+    heading = "Account,Name,Debit 2023,Credit 2023\n"
+    large = _csv_ledger(scratch / "large.csv", 900_000, 900_000, heading, _plain_line)
+    small = _csv_ledger(scratch / "small.csv", 90_000, 90_000, heading, _plain_line)
     yield Ratio("validating a CSV ledger of 900,000 accounts / pandas reading and summing", against_pandas(large), 4)
-    yield Ratio("the same with 600 accounts over and over", against_pandas(repeating, ";", ","), 4)
+    path = _csv_ledger(scratch / "repeating.csv", 900_000, 600, heading.replace(",", ";"), _belgian_line)
+    yield Ratio("the same with 600 accounts over and over", against_pandas(path, sep=";", decimal=","), 4)
+    heading = heading.replace("Name,", "")
+    path = _csv_ledger(
+        scratch / "export.csv", 900_000, 900_000, heading, _exported_line, grain=10**5, encoding="cp1252"
+    )
+    found = against_pandas(path, thousands=",", encoding="cp1252")
+    yield Ratio("the same quoted, in round amounts, with number and name in one cell", found, 4)
     start = time.perf_counter()
     many = peak_megabytes("validate", large)
     middle = time.perf_counter()

@@ -1,11 +1,14 @@
 """A ledger's cell as an account number or as an amount."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from excel_bridge.file_formats.cell_numbers import LARGEST, NotANumber, number_in, table_mark
+
+if TYPE_CHECKING:
+    from excel_bridge.submissions.ledgers.account_column import AccountColumn
 
 _NUMBER = r"(?:[0-9]{1,3}(?:[ ,][0-9]{3})+|[0-9]{2}(?: [0-9]{2})+)(?![0-9.-])|[0-9]+(?:[._-][0-9]+)*"
 _LEADING = re.compile(rf"[\s*'\[(=\"]*(?:[A-Z][A-Z0-9]{{1,3}}/(?=[0-9]{{4}}))?({_NUMBER})[\])\"]?\s*(.*)", re.DOTALL)
@@ -91,3 +94,10 @@ def amount_in(value: object, mark: str | None) -> Decimal | NotANumber | None:
 
 def has_side(value: object) -> bool:
     return _without_side(value)[1] is not None
+
+
+def accounts_in(cells: Sequence[object]) -> "AccountColumn":
+    """The former place of `account_column.accounts_in`."""
+    from excel_bridge.submissions.ledgers import account_column
+
+    return account_column.accounts_in(cells)

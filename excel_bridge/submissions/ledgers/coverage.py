@@ -1,23 +1,9 @@
-"""Which year a column of closing balances is for, and whether it covers that year."""
+"""Which months a column of closing balances covers."""
 
 from collections.abc import Sequence
 
 from excel_bridge.submissions.ledgers.closing import Closing
-from excel_bridge.submissions.ledgers.measures import Measure
 from excel_bridge.submissions.ledgers.periods import Period
-from excel_bridge.submissions.ledgers.words import Role
-
-
-def year_in_headings(measures: Sequence[Measure]) -> Period | None:
-    """The year of the movements, or else the one that the opening balance opens."""
-    periods = [
-        own.period for own in measures if own.period.year and not own.roles & {Role.OPENING, Role.EARLIER, Role.ASIDE}
-    ]
-    for period in (own.period for own in measures if Role.OPENING in own.roles and not periods):
-        if period.year:
-            periods.append(Period(period.year + (period.last == 12), text=period.text, at=period.at))
-    latest = max(periods, key=lambda own: own.year or 0, default=None)
-    return latest and Period(latest.year, text=latest.text, at=latest.at)
 
 
 def covered_by(closing: Closing, stated: Period, closings: Sequence[Closing]) -> Period:
@@ -31,10 +17,10 @@ def covered_by(closing: Closing, stated: Period, closings: Sequence[Closing]) ->
         own = own._replace(months=12)  # the same day in each year ends a financial year
     if own.last and stated.is_broken_year and stated.last in (0, own.last):
         own = own._replace(months=12)
-    steps = [part for part in (closing.movement.parts if closing.movement else ()) if part.period.last]
-    if booked := [part.period for part in steps if any(part.values)]:
+    moves = [part for part in (closing.movement.parts if closing.movement else ()) if part.period.last]
+    if booked := [part.period for part in moves if any(part.values)]:
         last = max(booked, key=lambda period: (period.year or 0, period.last))
-        is_whole = len(booked) == len(steps) and closing.movement and closing.movement.period.months == 12
+        is_whole = len(booked) == len(moves) and closing.movement and closing.movement.period.months == 12
         return (
             last._replace(months=12)
             if is_whole

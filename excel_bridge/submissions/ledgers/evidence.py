@@ -7,7 +7,7 @@ from functools import cached_property
 
 from excel_bridge.submissions.ledgers import words
 from excel_bridge.submissions.ledgers.chart import Places
-from excel_bridge.submissions.ledgers.runs import UNLIKELY, Cover, same, stem_of
+from excel_bridge.submissions.ledgers.runs import UNLIKELY, LeafSums, same, stem_of
 from excel_bridge.submissions.ledgers.table import Table
 from excel_bridge.submissions.ledgers.vectors import (
     Ints,
@@ -23,7 +23,7 @@ class Evidence:
     def __init__(self, table: Table, places: Places, values: Ints, leaves: Ints) -> None:
         """`leaves` are the lines known to be accounts."""
         self._table, self._places, self._values, self._leaves = table, places, values, leaves
-        self._cover = Cover(table, leaves, values)
+        self._leaf_sums = LeafSums(table, leaves, values)
 
     def by_words(self, lines: Ints) -> set[int]:
         """The totals among lines that are called one, or that have no number."""
@@ -36,7 +36,7 @@ class Evidence:
         match counts only if other lines of the shape are the sums of just their own accounts.
         """
         found = {line for line in lines if self._sums_stem(line) or self._sums_run(line)}
-        weak = {line for line in found if self._cover.chance(line, self._values[line]) * len(lines) > UNLIKELY}
+        weak = {line for line in found if self._leaf_sums.chance(line, self._values[line]) * len(lines) > UNLIKELY}
         if not weak:
             return found
         exact = sum(self._sums_stem(line) or any(self._sums_group(line, own) for own in borders) for line in found)
@@ -45,27 +45,27 @@ class Evidence:
     def _sums_stem(self, line: int) -> bool:
         number = self._table.accounts[line]
         sizes = [len(number)] if number in self._table.stems else range(len(stem_of(number)), len(number))
-        sums = (self._cover.under(number[:size]) for size in sizes)
+        sums = (self._leaf_sums.under(number[:size]) for size in sizes)
         return any(net is not None and same(net, self._values[line]) for net in sums)
 
     def _sums_run(self, line: int) -> bool:
         accounts = self._table.accounts
-        runs = self._cover.runs(line, self._values[line])
+        runs = self._leaf_sums.runs(line, self._values[line])
         return any(len(ends) > 1 or accounts[ends[0]].startswith(stem_of(accounts[line])) for ends in runs)
 
     def _sums_group(self, line: int, borders: Ints) -> bool:
         at = bisect_left(borders, line)
         above, below = borders[at - 1] if at else 0, borders[at + 1] if at + 1 < len(borders) else len(self._values)
-        return any(same(self._cover.between(*ends), self._values[line]) for ends in ((above, line), (line, below)))
+        return any(same(self._leaf_sums.between(*ends), self._values[line]) for ends in ((above, line), (line, below)))
 
     def _is_named_sum(self, line: int) -> bool:
-        table, cover, value = self._table, self._cover, self._values[line]
+        table, leaf_sums, value = self._table, self._leaf_sums, self._values[line]
         is_called = line in table.totals
-        if any(cover.runs(line, value)) or (is_called and any(cover.runs(line, -value))):
+        if any(leaf_sums.runs(line, value)) or (is_called and any(leaf_sums.runs(line, -value))):
             return True
         text = table.words_on(line)
         named = [own.lstrip("0") if table.padded_to else own for own in re.findall("[0-9]+", text)]
-        sums = [cover.under(own) for written in named if written for own in {written, stem_of(written)}]
+        sums = [leaf_sums.under(own) for written in named if written for own in {written, stem_of(written)}]
         if is_called or words.RESULT.search(text):
             sums += self._known_sums
         return any(net is not None and same(abs(net), abs(value)) for net in sums)

@@ -23,22 +23,22 @@ class Identity(NamedTuple):
     failures: Ints
 
 
-def series(steps: list[Measure]) -> Iterator[Measure]:
+def series(moves: list[Measure]) -> Iterator[Measure]:
     """The months together, the quarters together, or else all movements together."""
     by_length: dict[int, list[Measure]] = defaultdict(list)
-    for own in steps:
+    for own in moves:
         first, last = own.period.first, own.period.last
         if first and last and Role.CUMULATIVE not in own.roles and Role.EARLIER not in own.roles:
             by_length[last - first].append(own)
     families = [family for _, family in sorted(by_length.items()) if len(family) > 1]
-    others = [own for own in steps if not any(own in family for family in families)]
+    others = [own for own in moves if not any(own in family for family in families)]
     yield from map(summed, families)
     if families and others:
         yield from (summed([*families[0], own]) for own in others)
-    elif len(steps) > 1 and not families:
-        yield summed(steps)
-        if 2 < len(steps) <= _MOST_SEARCHED:
-            yield from (summed([own for own in steps if own is not total]) for total in steps)
+    elif len(moves) > 1 and not families:
+        yield summed(moves)
+        if 2 < len(moves) <= _MOST_SEARCHED:
+            yield from (summed([own for own in moves if own is not total]) for total in moves)
 
 
 def identities_among(content: Content, live: list[Measure], movements: list[Measure]) -> Iterator[Identity]:

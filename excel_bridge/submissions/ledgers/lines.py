@@ -10,11 +10,11 @@ from excel_bridge.submissions.ledgers.account_column import AccountColumn
 from excel_bridge.submissions.ledgers.bulk import containing
 from excel_bridge.submissions.ledgers.cells import decimal_mark_of, side_of
 from excel_bridge.submissions.ledgers.headings import headings_of
+from excel_bridge.submissions.ledgers.line_words import called_totals, carry_accounts_down
 from excel_bridge.submissions.ledgers.locating import Layout, is_heading, is_number
 from excel_bridge.submissions.ledgers.steps import in_steps
 from excel_bridge.submissions.ledgers.table import Column, Table
 from excel_bridge.submissions.ledgers.vectors import take, where, without
-from excel_bridge.submissions.ledgers.wording import called_totals, carry_accounts_down
 from excel_bridge.submissions.ledgers.words import OF_AMOUNTS, SIDES, Role
 
 _NO_WORDING = re.compile(r"[0-9\s]+")

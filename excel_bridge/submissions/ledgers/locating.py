@@ -12,8 +12,7 @@ from typing import NamedTuple
 from excel_bridge.engine.text import folded
 from excel_bridge.file_formats.cell_numbers import NotANumber
 from excel_bridge.file_formats.grid import Broken, Sheet, is_blank, sample_of, text_of
-from excel_bridge.submissions.ledgers.account_column import accounts_in
-from excel_bridge.submissions.ledgers.cells import account_in, amount_in
+from excel_bridge.submissions.ledgers.cells import account_in, accounts_in, amount_in
 from excel_bridge.submissions.ledgers.words import OF_AMOUNTS, SIDES, Role, roles_in
 from excel_bridge.submissions.readers.names import year_of
 

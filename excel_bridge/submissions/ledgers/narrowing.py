@@ -1,10 +1,11 @@
-"""Setting aside the columns that are no part of the books: budgets, counts, other currencies, totals over years."""
+"""Setting aside the columns that are no part of the books: budgets, counts, other currencies, totals, repeats."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from operator import add
 
 from excel_bridge.submissions.ledgers import words
+from excel_bridge.submissions.ledgers.content import Content
 from excel_bridge.submissions.ledgers.measures import Measure, Unclear
 from excel_bridge.submissions.ledgers.periods import Period
 from excel_bridge.submissions.ledgers.runs import same
@@ -17,15 +18,37 @@ def _heading(measure: Measure) -> str:
 
 
 class Narrower:
-    def __init__(self, stocks: Ints, income: Ints, stated: Period) -> None:
-        """`stocks` are the lines of the balance sheet, and `income` those of the income statement."""
-        self._stocks, self._income, self._stated = stocks, income, stated
-        self._lines = merged(stocks, income)
+    def __init__(self, content: Content, stated: Period) -> None:
+        self._content, self._stocks, self._income, self._stated = content, content.stocks, content.income, stated
+        self._lines = merged(content.stocks, content.income)
 
     def narrowed(self, measures: Sequence[Measure]) -> list[Measure]:
         kept = [own for own in measures if Role.ASIDE not in own.roles and self._is_two_sided(own)]
         kept = [own for own in kept if not words.FOREIGN_CURRENCY.search(_heading(own))] or kept
-        return self._without_totals(self._actual(self._joined(kept)))
+        return self._without_twins(self._without_totals(self._actual(self._joined(kept))))
+
+    def _without_twins(self, measures: list[Measure]) -> list[Measure]:
+        """Of columns that agree on every line, the plainest stands for all."""
+        kept: list[Measure] = []
+        for measure in measures:
+            twin = next((own for own in kept if self._content.agree(own, measure)), None)
+            if twin is None:
+                kept.append(measure)
+                continue
+            best, other = sorted((twin, measure), key=self._indirectness)
+            best.roles |= other.roles - {Role.ASIDE}
+            best.period = max(
+                (best.period, other.period), key=lambda own: (own.year or 0, own.last or 0, own.months or 0)
+            )
+            best.twins += [other, *other.twins]
+            kept[kept.index(twin)] = best
+        return kept
+
+    def _indirectness(self, measure: Measure) -> tuple[bool, ...]:
+        roles = frozenset[Role]().union(*(column.heading.roles for column in measure.columns))
+        return self._content.is_gross(measure), *(
+            role not in roles for role in (Role.CLOSING, Role.BALANCE, Role.CUMULATIVE)
+        )
 
     def _is_two_sided(self, measure: Measure) -> bool:
         """Quantities and reference numbers are all positive. A column that its heading calls a balance is kept."""

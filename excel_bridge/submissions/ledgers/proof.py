@@ -1,20 +1,19 @@
 """The tests that a year of a ledger must pass."""
 
-import re
 from collections.abc import Iterator, Sequence
-from itertools import count, islice, takewhile
+from itertools import islice
 
 from excel_bridge.file_formats.grid import Cell
 from excel_bridge.submissions.findings import Finding, finding, quoted
-from excel_bridge.submissions.ledgers import words
 from excel_bridge.submissions.ledgers.chart import REVENUE, SUSPENSE
 from excel_bridge.submissions.ledgers.doubling import is_counted_twice, second_ledger
 from excel_bridge.submissions.ledgers.explaining import row_numbers
 from excel_bridge.submissions.ledgers.measures import Measure
-from excel_bridge.submissions.ledgers.runs import HALF_CENT, Cover, same
+from excel_bridge.submissions.ledgers.runs import same
 from excel_bridge.submissions.ledgers.soundness import Soundness
 from excel_bridge.submissions.ledgers.table import in_euros
-from excel_bridge.submissions.ledgers.vectors import among, counts_by, having, total, without
+from excel_bridge.submissions.ledgers.total_checks import TotalChecks
+from excel_bridge.submissions.ledgers.vectors import among, total, without
 from excel_bridge.submissions.ledgers.words import Role
 from excel_bridge.submissions.ledgers.year import Year
 
@@ -26,19 +25,14 @@ class Proof:
         self._year, self._table, self._closing = year, year.table, year.closing
         self._measure, self._values = year.measure, year.values
         self._sifting, self._balances = year.sifting, year.balances
-        self.has_grand_total = False
+        self.totals = TotalChecks(year)
 
     def errors(self) -> list[Finding]:
         """The first cause only, as it makes all later tests meaningless."""
-        tests = (
-            self._bad_cells,
-            self._twice_mapped,
-            self._bad_rows,
-            self._other_books,
-            self._wrong_period,
-            self._not_balances,
-        )
-        for test in (*tests, self._bad_totals, self._unbalanced, self._doubled, self._unplaced, self._earlier_results):
+        of_cells = (self._bad_cells, self._twice_mapped, self._bad_rows)
+        of_kind = (self._other_books, self._wrong_period, self._not_balances)
+        of_sums = (self.totals.findings, self._unbalanced, self._doubled, self._unplaced, self._earlier_results)
+        for test in (*of_cells, *of_kind, *of_sums):
             if found := list(islice(test(), _MOST_FINDINGS)):
                 return found
         return []
@@ -89,12 +83,9 @@ class Proof:
     def _not_balances(self) -> Iterator[Finding]:
         balances, closing, measure = self._balances, self._closing, self._measure
         is_opened = bool(closing.opening and any(closing.opening.values)) and bool(closing.identities or measure.parts)
-        is_gross = self._year.ledger.content.is_gross(measure) and not measure.roles & {
-            Role.BALANCE,
-            Role.CLOSING,
-            Role.CUMULATIVE,
-        }
-        if not self._sifting.balances and not same(total(balances.amounts), 0):
+        is_named = measure.roles & {Role.BALANCE, Role.CLOSING, Role.CUMULATIVE}
+        is_gross = self._year.ledger.content.is_gross(measure) and not is_named
+        if not self._sifting.adds_to_zero and not same(total(balances.amounts), 0):
             return
         soundness = Soundness(balances)
         foreign = soundness.foreign_accounts(is_reversed=measure.signs == "reversed")
@@ -108,69 +99,8 @@ class Proof:
         elif not balances.has_balance_sheet:
             yield self._finding("ledger-incomplete", self._table.anchor)
 
-    def _bad_totals(self) -> Iterator[Finding]:
-        table, sifting = self._table, self._sifting
-        cover = Cover(table, sifting.leaves, self._values)
-        for line in sifting.unexplained:
-            text = quoted(table.words_on(line))
-            if line not in table.totals and not table.accounts[line] and (text or not sifting.balances):
-                yield self._finding(
-                    "ledger-row-unread", self._year.cell(line), text=text, value=in_euros(self._values[line])
-                )
-            elif (
-                table.accounts[line] or any(cover.under(own) is not None for own in re.findall(r"\b[0-9]{1,3}\b", text))
-            ) and not words.PAGE.search(text):
-                yield self._finding(
-                    "ledger-total-differs", self._year.cell(line), text=text, value=in_euros(self._values[line])
-                )
-        yield from self._shifted_totals()
-        if sifting.balances:
-            yield from self._bad_grand_total()
-
-    def _shifted_totals(self) -> Iterator[Finding]:
-        """An amount that was moved between two groups leaves their totals wrong by as much, either way."""
-        table = self._table
-        if len(loose := [line for line in self._sifting.unexplained if not table.accounts[line]]) < 2:
-            return
-        counted = counts_by(self._sifting.leaves, len(table.rows))
-        for step in (-1, 1):
-            gaps: dict[int, int] = {}
-            for line in loose:
-                beside = takewhile(
-                    lambda n: 0 <= n < len(table.rows) and (counted[n] or (table.accounts[n] and not self._values[n])),
-                    count(line + step, step),
-                )
-                if net := sum(self._values[own] for own in beside):
-                    gaps[line] = self._values[line] - net
-            sizes = set(gaps.values())
-            for line in (line for line, gap in gaps.items() if gap and -gap in sizes):
-                yield self._finding(
-                    "ledger-total-differs",
-                    self._year.cell(line),
-                    text=quoted(table.words_on(line)),
-                    value=in_euros(self._values[line]),
-                )
-
-    def _bad_grand_total(self) -> Iterator[Finding]:
-        """Lines that cancel out can be lost without upsetting the sum of zero."""
-        table, measure = self._table, self._measure
-        last = next((n for n in reversed(self._year.lines[-3:]) if n in table.totals and not self._values[n]), None)
-        if last is None or measure.signs != "sides" or not (printed := abs(measure.columns[0].steps[last])):
-            return
-        debit, left_out = measure.columns[0].steps, {*self._sifting.totals, *self._sifting.unexplained, *table.totals}
-        lines, leaves = self._year.lines, self._sifting.leaves
-        if table.stems:
-            left_out.update(having(lines, table.numbering.is_stem))
-        found = max(total(debit, without(lines, left_out.difference(leaves[-1:]))), total(debit, leaves))
-        self.has_grand_total = same(printed, found)
-        if printed - found >= HALF_CENT and not same(printed, total(debit, lines) - debit[last]):
-            text = quoted(table.words_on(last))
-            yield self._finding(
-                "ledger-total-differs", table.cell(last, measure.columns[0]), text=text, value=in_euros(printed)
-            )
-
     def _unbalanced(self) -> Iterator[Finding]:
-        if not self._sifting.balances:
+        if not self._sifting.adds_to_zero:
             yield self._finding("trial-balance-differs", self._table.anchor, difference=in_euros(self._sifting.net))
 
     def _doubled(self) -> Iterator[Finding]:

@@ -4,29 +4,30 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import product
 
-from excel_bridge.engine.errors import WaccError
-from excel_bridge.engine.messages import tr
-from excel_bridge.engine.text import Text
-from excel_bridge.file_formats.grid import Sheet, column_letters, text_of
+from excel_bridge.file_formats.grid import Sheet, text_of
 from excel_bridge.submissions.accounts import UNKNOWN_YEAR
 from excel_bridge.submissions.findings import finding, quoted
 from excel_bridge.submissions.ledgers.account_column import accounts_in
 from excel_bridge.submissions.ledgers.account_map import AccountMap
 from excel_bridge.submissions.ledgers.books import Books, Splitter
 from excel_bridge.submissions.ledgers.chart import places_of
-from excel_bridge.submissions.ledgers.closing import Chooser, Closing
+from excel_bridge.submissions.ledgers.chosen import chosen_closing
+from excel_bridge.submissions.ledgers.closing import Closing, ClosingChooser
 from excel_bridge.submissions.ledgers.content import Content
-from excel_bridge.submissions.ledgers.coverage import covered_by, year_in_headings
+from excel_bridge.submissions.ledgers.coverage import covered_by
+from excel_bridge.submissions.ledgers.dating import Dating
 from excel_bridge.submissions.ledgers.explaining import closing_notes, layout_notes
 from excel_bridge.submissions.ledgers.headings import period_of_sheet, stated_periods, title_lines
 from excel_bridge.submissions.ledgers.lines import read_lines
 from excel_bridge.submissions.ledgers.locating import Layout, is_ledger, key_columns, locate
-from excel_bridge.submissions.ledgers.measures import Measure, Measurer, Unclear, debit_less_credit, summed
-from excel_bridge.submissions.ledgers.overrule import Columns, Overrule
-from excel_bridge.submissions.ledgers.periods import Period, Weight
+from excel_bridge.submissions.ledgers.measures import Unclear
+from excel_bridge.submissions.ledgers.overrule import Overrule
+from excel_bridge.submissions.ledgers.periods import Period
 from excel_bridge.submissions.ledgers.proof import Proof
 from excel_bridge.submissions.ledgers.sections import activity_in_titles, sections_of
+from excel_bridge.submissions.ledgers.signs import SignReader
 from excel_bridge.submissions.ledgers.table import Table
 from excel_bridge.submissions.ledgers.vectors import counts_by, select
 from excel_bridge.submissions.ledgers.words import FOREIGN_CURRENCY, OPENING_TITLE, Role
@@ -71,7 +72,7 @@ class _Reader:
         self._splitter = Splitter(self._table, period_of_sheet(sheet, self._titles).year)
         self._collector = Collector(sheet, scale, ())
 
-    def read(self, activity: str | None, stated: Period, is_alone: bool) -> Collector:
+    def read(self, activity: str | None, stated: Period, *, is_alone: bool) -> Collector:
         table, collector = self._table, self._collector
         titled = activity_in_titles(self._sheet, self._layout)
         self._activity = self._overrule.activity or (activity or titled if is_alone else titled or activity)
@@ -81,23 +82,22 @@ class _Reader:
         books = self._splitter.split()
         collector.findings += self._splitter.findings
         ledger = Ledger(table, self._places, Content(table, self._places), self._overrule.revenue)
-        measurer = Measurer(table, self._places, books[0].lines if books else [])
-        self._measures = [] if self._overrule.columns else measurer.measures(table.amounts)
+        signs = SignReader(table, self._places, books[0].lines if books else [])
+        measures = [] if self._overrule.columns else signs.measures(table.amounts)
+        self._dating = Dating(measures, stated_periods(self._titles), self._stated, self._overrule.year)
         try:
-            closings = (
-                [self._chosen(measurer)]
-                if self._overrule.columns
-                else Chooser(ledger.content, self._stated).choose(self._measures)
-            )
+            if self._overrule.columns:
+                closings = [chosen_closing(table, self._overrule, signs)]
+            else:
+                closings = ClosingChooser(ledger.content, self._stated).choose(measures)
             self._check_not_opening(closings)
         except Unclear as unclear:
             self._refuse(unclear, books)
             return collector
         collector.notes += layout_notes(table, closings)
-        for own_books in books:
-            for closing in (
-                own for own in closings if not (own.years_back and len(books) > 1 and self._splitter.years)
-            ):
+        has_years = len(books) > 1 and self._splitter.years  # the year before then has lines of its own
+        for own_books, closing in product(books, closings):
+            if not (closing.years_back and has_years):
                 self._read_year(ledger, own_books, closing, closings)
         self._check_currency(closings)
         collector.finish()
@@ -121,39 +121,13 @@ class _Reader:
             if only_starts or any(map(OPENING_TITLE.match, names)):
                 raise Unclear("ledger-no-closing", [measure])
 
-    def _chosen(self, measurer: Measurer) -> Closing:
-        by_index = {column.index: column for column in self._table.amounts}
-
-        def measure(indices: Columns) -> Measure | None:
-            if not indices:
-                return None
-            columns = [by_index[index] for index in indices if index in by_index]
-            if len(columns) < len(indices) or not any(any(own.steps) or own.problems for own in columns):
-                letters = "/".join(map(column_letters, indices))
-                raise WaccError(
-                    tr(
-                        "The mapping names column {letters} under [ledger], but {file} has no amounts there. Correct "
-                        "the column, or say with `file` which ledgers it is for.",
-                        letters=letters,
-                        file=self._sheet.file,
-                    )
-                )
-            return debit_less_credit(*columns) if len(columns) == 2 else measurer.measures(columns)[0]
-
-        closing, opening, movement = map(
-            measure, (self._overrule.closing, self._overrule.opening, self._overrule.movements)
-        )
-        return Closing(
-            closing or summed([own for own in (opening, movement) if own]), [], opening, movement, is_chosen=True
-        )
-
     def _refuse(self, unclear: Unclear, books: list[Books]) -> None:
         cells = [self._sheet.cell(*own.columns[0].heading.at) for own in unclear.measures] or [self._table.anchor]
         names = "; ".join(own.name for own in unclear.measures[:4])
         self._collector.findings.append(finding(unclear.rule, cells[0], cells[1:], columns=names))
         self._collector.notes += layout_notes(self._table, [])
         for own in books:
-            year = own.year or self._year(None).year or UNKNOWN_YEAR
+            year = own.year or self._dating.source(None).year or UNKNOWN_YEAR
             self._spoil(own.activity or self._activity, year)
 
     def _spoil(self, activity: str | None, year: int) -> None:
@@ -162,25 +136,9 @@ class _Reader:
         accounts.spoilt_years.add(year)
         accounts.faulty.update((code, year) for code in ("20/58", *self._wishes.accounts.items))
 
-    def _year(self, closing: Closing | None) -> Period:
-        """The year, with the words that give it."""
-        if closing and closing.measure.period.year and not (self._overrule.year and closing.is_chosen):
-            return closing.measure.period
-        if self._overrule.year:
-            return Period(self._overrule.year, text="year")
-        in_headings = year_in_headings(self._measures)
-        from_titles = self._stated.year and (self._stated.at or not in_headings)
-        return self._stated if from_titles else in_headings or self._later_of_two() or self._stated
-
-    def _later_of_two(self) -> Period | None:
-        """A title may name both years of a ledger that has a column for the year before."""
-        named = {own.year: own for own in stated_periods(self._titles) if own.year and own.weight >= Weight.LONE_YEAR}
-        has_both = any(Role.LAST_YEAR in own.roles for own in self._measures)
-        return named[max(named)] if has_both and len(named) == 2 and max(named) - min(named) == 1 else None
-
     def _read_year(self, ledger: Ledger, books: Books, closing: Closing, closings: list[Closing]) -> None:
-        collector, source = self._collector, self._year(closing)
-        year = books.year or source.year or UNKNOWN_YEAR
+        collector = self._collector
+        year = books.year or self._dating.source(closing).year or UNKNOWN_YEAR
         year -= closing.years_back if year else 0
         lines, months = self._splitter.year_end(books.lines, closing.measure.values, self._places)
         period = Period() if self._overrule.period else months or covered_by(closing, self._stated, closings)
@@ -192,8 +150,10 @@ class _Reader:
         proof = Proof(read)
         errors, activity = proof.errors(), books.activity or closing.measure.activity or self._activity
         collector.notes += closing_notes(closing, year or "?")
-        if year:
-            collector.notes.append(self._year_note(year, source, books, closing))
+        if books.year and self._splitter.years:
+            collector.notes.append(note("year_column", year=year, column=quoted(self._splitter.years.heading.text)))
+        elif year:
+            collector.notes.append(self._dating.note(self._sheet, closing, year))
         collector.findings += [found for found in errors if found not in collector.findings]
         if errors or self._splitter.findings:
             self._spoil(activity, year)
@@ -206,24 +166,11 @@ class _Reader:
             own.measure.period.year or self._stated.year or 0 for own in closings
         ):
             accounts.comparative_years.add(year)
-        collector.saw(read.take(accounts))
+        collector.saw(read.put_in(accounts))
         collector.findings += proof.warnings()
-        collector.notes += [*read.notes(), *[note("grand_total")] * proof.has_grand_total]
+        collector.notes += [*read.notes(), *[note("grand_total")] * proof.totals.has_grand_total]
         used = select(range(len(places := self._places.distinct)), counts_by(self._places.codes, len(places)))
         collector.mapping_lines.update(line for code in used for line in places[code].lines)
-
-    def _year_note(self, year: int, source: Period, books: Books, closing: Closing) -> Text:
-        if books.year and self._splitter.years:
-            return note("year_column", year=year, column=quoted(self._splitter.years.heading.text))
-        if closing.years_back:
-            return note("year_before", year=year)
-        if source.at:
-            return note("year_cell", year=year, text=quoted(source.text), cell=self._sheet.cell(*source.at).address)
-        return (
-            note("year_mapping", year=year)
-            if self._overrule.year
-            else note("year_name", year=year, text=quoted(source.text))
-        )
 
     def _check_currency(self, closings: list[Closing]) -> None:
         table = self._table

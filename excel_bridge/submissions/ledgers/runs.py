@@ -37,8 +37,8 @@ def stem_of(number: str) -> str:
     return number.rstrip("0").rstrip("9") or number[:1]
 
 
-class Cover:
-    """Sums over the lines that are accounts."""
+class LeafSums:
+    """Sums over the leaves: the lines that are accounts, not totals."""
 
     def __init__(self, table: Table, leaves: Ints, values: Ints) -> None:
         self._table, self._leaves, self._values = table, leaves, values

@@ -58,7 +58,8 @@ def in_steps(cells: Sequence[object], mark: str | None, places: int) -> tuple[In
 
 
 def _one_by_one(cells: Iterable[object], mark: str | None, places: int) -> tuple[list[int], dict[int, NotANumber]]:
-    factor, problems = 10**places, {}
+    factor: int = 10**places
+    problems = {}
 
     def steps_in(line: int, value: object) -> int:
         if type(value) is float and abs(value) * factor < LARGEST:

@@ -37,7 +37,7 @@ class Sifting:
     is_doubtful: bool = False  # another reading adds up too
 
     @property
-    def balances(self) -> bool:
+    def adds_to_zero(self) -> bool:
         return same(self.net, 0)
 
 
@@ -91,12 +91,12 @@ class Sifter:
 
     def _repaired(self, first: Sifting) -> Sifting:
         """An account may equal its neighbours by chance, or have 'total' in its name."""
-        if first.balances:
+        if first.adds_to_zero:
             return first
         loose = [line for line in first.unexplained if self._may_be_account(line)]
         by_chance = [[n] for n in first.totals if same(self._values[n], -first.net) and self._may_be_account(n)]
         for kept in [*by_chance[:_FAMILY], loose, *([line] for line in loose[:_FAMILY]), list(self._subtotals)]:
-            if kept and (other := self._settle(set(first.unmarked) - set(kept), set(kept))).balances:
+            if kept and (other := self._settle(set(first.unmarked) - set(kept), set(kept))).adds_to_zero:
                 return other
         return first
 
@@ -116,7 +116,7 @@ class Sifter:
                 for found, several, covered in self._scanner.attempts(direction, fits):
                     is_thorough = covered >= _NEARLY_ALL
                     if (
-                        plain.balances
+                        plain.adds_to_zero
                         and not (is_thorough and len(found) > _FAMILY)
                         and (fits is not by_stem or several < 2)
                     ):
@@ -124,11 +124,11 @@ class Sifter:
                     if not several and not (is_thorough and fits is by_stem and self._have_own_numbers(found)):
                         break
                     other = self._settle(set(found), set())
-                    if other.balances and fits is by_sum:
-                        plain.is_doubtful = plain.balances
+                    if other.adds_to_zero and fits is by_sum:
+                        plain.is_doubtful = plain.adds_to_zero
                         return plain
-                    if other.balances:
-                        other.is_doubtful = plain.balances and self._are_details(found)
+                    if other.adds_to_zero:
+                        other.is_doubtful = plain.adds_to_zero and self._are_details(found)
                         return other
         return plain
 

@@ -75,8 +75,8 @@ class Year:
         result = -balances.sum(lambda own: own.place.is_result)
         yield note("result", value=shown(in_euros(result))) if balances.has_result else note("closed")
 
-    def take(self, accounts: Accounts) -> Cells:
-        """Put the amounts in the accounts, and give the cells that they came from."""
+    def put_in(self, accounts: Accounts) -> Cells:
+        """Gives the cells that the amounts came from."""
         balances, year, closing = self.balances, self.year, self.closing
         moved = closing.movement if self.ledger.revenue == "movements" else None
         rubrics = Rubrics(balances, moved.values if moved else None)
