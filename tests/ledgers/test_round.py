@@ -38,6 +38,14 @@ def test_a_sound_ledger_is_read(tmp_path, arrange, accounts, largest):
         assert _read(tmp_path, entries, entries) == ([], True), seed
 
 
+@pytest.mark.parametrize(("count", "accounts"), [(300, 20), (2400, 9000)])
+def test_chance_takes_no_accounts_out_of_a_short_ledger(tmp_path, count, accounts):
+    """Even where they add up to zero, so that the rest does too."""
+    for seed in range(4):
+        entries = sorted(_entries(seed, count, accounts, 20))
+        assert _read(tmp_path, entries, entries) == ([], True), seed
+
+
 def _with_totals(digits, ending):
     """Each group ends in a total that no word marks. Accounts end in 1 to 8."""
     entries = sorted(own for own in _entries(0, 12_000, 9000, 20)[:-1] if own[0][-1] not in "09")

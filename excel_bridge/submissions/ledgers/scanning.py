@@ -31,6 +31,7 @@ class Scan(NamedTuple):
     totals: dict[int, int]  # each with the number of its members
     several: int  # how many have more than one
     covered: float  # the share of the accounts that is a member
+    joined: int  # how many have several members, and start where another ends
 
 
 class Scanner:
@@ -47,28 +48,32 @@ class Scanner:
 
     def attempts(self, direction: int, fits: Fits) -> Iterator[Scan]:
         """All that looks like a total, then the same with one of those as an account after all."""
-        if not (self._is_short or self._beats_chance(self._plain[:_START][::direction], fits)):
+        start = self._plain[:_START][::direction]
+        first = self._scan(start, fits)
+        if len(first.totals) < (1 if self._is_short else 2) or not self._beats_chance(first, start, fits):
             return
-        yield (first := self._scan(self._plain[::direction], fits))
+        yield first if self._is_short else self._scan(self._plain[::direction], fits)
         singles = [line for line, count in first.totals.items() if count == 1]
         for kept in singles[:_MOST_RETRIES] if self._is_short and first.several else ():
             yield self._scan(self._plain[::direction], fits, kept)
 
-    def _beats_chance(self, lines: Ints, fits: Fits) -> bool:
-        """Round amounts often equal some run. They do so as often when they are shuffled, and totals do not."""
-        values, found = take(self._values, lines), len(self._scan(lines, fits).totals)
+    def _beats_chance(self, found: Scan, lines: Ints, fits: Fits) -> bool:
+        """Round amounts often equal some run, but as often when they are shuffled. Their runs seldom join up."""
+        values, count = take(self._values, lines), len(found.totals)
 
         def by_chance(seed: int) -> int:
             sizes = Random(seed).sample(list(map(abs, values)), len(values))
             shuffled = [size if own > 0 else -size for size, own in zip(sizes, values, strict=True)]
             return len(self._scan(lines, fits, values=shuffled).totals)
 
-        return found > 1 and all(found > 1 + 3 * by_chance(seed) for seed in range(_SHUFFLES))
+        spare = 0 if self._is_short else 1
+        return 2 * found.joined > count + 1 or all(count > spare + 3 * by_chance(seed) for seed in range(_SHUFFLES))
 
     def _scan(self, lines: Ints, fits: Fits, kept: int | None = None, values: Ints = ()) -> Scan:
         accounts = self._accounts
         details = self._table.labelled(Role.DETAIL)
         members: list[int] = []
+        ends, joined = {0}, 0
         starts, net, found, covered, reach = {0: 0}, 0, {}, 0, 0
         for line, value in zip(lines, values or take(self._values, lines), strict=True):
             if (before := net - value) % STEPS_A_CENT:
@@ -83,9 +88,11 @@ class Scanner:
                 and fits(accounts[line], accounts[members[-1]], accounts[members[start]], count)
             ):
                 found[line] = count
+                joined += count > 1 and start in ends
+                ends.add(len(members))
                 covered, reach = covered + len(members) - max(start, reach), len(members)
                 continue
             members.append(line)
             net += value
             starts[in_cents(net)] = len(members)
-        return Scan(found, sum(count > 1 for count in found.values()), covered / max(len(members), 1))
+        return Scan(found, sum(count > 1 for count in found.values()), covered / max(len(members), 1), joined)

@@ -113,7 +113,7 @@ class Sifter:
         """Totals that neither their number nor their words give away. The ledger must balance without them."""
         for fits in (by_stem, by_class, by_sum):
             for direction in (1, -1):
-                for found, several, covered in self._scanner.attempts(direction, fits):
+                for found, several, covered, _ in self._scanner.attempts(direction, fits):
                     is_thorough = covered >= _NEARLY_ALL
                     if (
                         plain.adds_to_zero
