@@ -10,7 +10,7 @@ import numpy as np
 from excel_bridge.file_formats.grid import Sheet
 from excel_bridge.file_formats.packed_rows import LOWER_CASE, MARGIN, PackedRows
 
-_BATCH, _SMALL_BATCH = 2**14, 2**10  # cells, so that the work stays in the processor's cache
+_BATCH = 2**14  # cells, so that the work stays in the processor's cache
 _SLOT_BITS = 16
 _HASHERS = np.array([pow(0x9E3779B97F4A7C15, n + 1, 2**64) for n in range(MARGIN // 8)], np.uint64)
 
@@ -57,11 +57,11 @@ class PackedCells(Sequence[Any]):
         return (value or "").strip() if self.as_texts else value
 
     def __iter__(self) -> Iterator[Any]:
-        cells = chain.from_iterable(batch.unpacked() for _, batch in self._batches(_SMALL_BATCH))
+        cells = chain.from_iterable(batch.unpacked() for _, batch in self._batches())
         return (own.strip() if own else "" for own in cells) if self.as_texts else cells
 
-    def _batches(self, size: int = _BATCH) -> Iterator[tuple[slice, "_Batch"]]:
-        for lines in (slice(start, start + size) for start in range(0, len(self), size)):
+    def _batches(self) -> Iterator[tuple[slice, "_Batch"]]:
+        for lines in (slice(start, start + _BATCH) for start in range(0, len(self), _BATCH)):
             batch = _Batch(self.packed.data, *self.packed.spans(self.column, self.rows[lines]))
             yield lines, batch.up_to_words() if self.stops_at_words else batch
 
@@ -75,6 +75,9 @@ class PackedCells(Sequence[Any]):
     def up_to_words(self) -> Self:
         """In `kinds` and `shapes`, a cell then ends with the first of any three Latin letters in a row."""
         return replace(self, stops_at_words=True)
+
+    def has_any(self) -> bool:
+        return any(batch.sizes.max() > 0 for _, batch in self._batches())
 
     def containing(self, hints: tuple[str, ...]) -> Sequence[int]:
         """At least the lines that hold one of these ASCII texts, in either case."""
@@ -123,14 +126,8 @@ class _Batch(NamedTuple):
     sizes: Any  # -1 for a cell that its row lacks
 
     def unpacked(self) -> list[Any]:
-        sizes = self.sizes.clip(0) + 1
-        ends = sizes.cumsum()
-        joined = np.frombuffer(self.data, np.uint8)[np.arange(ends[-1]) + (self.starts - ends + sizes).repeat(sizes)]
-        joined[ends - 1] = 0
-        cells: list[Any] = joined[:-1].tobytes().decode().split("\0")
-        for line in np.flatnonzero(self.sizes < 0).tolist():
-            cells[line] = None
-        return cells
+        spans = zip(self.starts.tolist(), self.sizes.tolist(), strict=True)
+        return [None if size < 0 else self.data[start : start + size].decode() for start, size in spans]
 
     def grid(self) -> Any:
         """A row of bytes for each cell, filled out with zeros to whole words of eight."""

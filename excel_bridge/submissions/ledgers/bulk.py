@@ -17,6 +17,10 @@ def is_packed(cells: Sequence[object]) -> TypeGuard["PackedCells"]:
     return hasattr(cells, "shapes")  # to import the class is to import NumPy
 
 
+def has_any(cells: Sequence[object]) -> bool:
+    return cells.has_any() if is_packed(cells) else any(cells)
+
+
 def coded_cells(cells: Sequence[Any]) -> Coded[Any]:
     if not is_packed(cells):
         return coded(cells)

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 _NUMBER = r"(?:[0-9]{1,3}(?:[ ,][0-9]{3})+|[0-9]{2}(?: [0-9]{2})+)(?![0-9.-])|[0-9]+(?:[._-][0-9]+)*"
 _LEADING = re.compile(rf"[\s*'\[(=\"]*(?:[A-Z][A-Z0-9]{{1,3}}/(?=[0-9]{{4}}))?({_NUMBER})[\])\"]?\s*(.*)", re.DOTALL)
-_TRAILING = re.compile(r"(.*?[^\W\d].*?)(?:[(\[]([0-9][0-9.]{2,}[0-9])[)\]]| [-–] ([0-9][0-9.]{2,}[0-9]))", re.DOTALL)
+_TRAILING = re.compile(r"([\W\d]*+.+)(?:[(\[]([0-9][0-9.]{2,}[0-9])[)\]]| [-–] ([0-9][0-9.]{2,}[0-9]))", re.DOTALL)
 _RANGE = re.compile(r"([0-9]+) ?(/|\.\.+|[-–]|t/m|to|à) ?([0-9]+)")
 _DATE = re.compile(r"[0-9]{4}-[01][0-9]-[0-3][0-9]|[0-3]?[0-9]([-/.])[0-3]?[0-9]\1(?:19|20)[0-9]{2}")
 _ZERO_FRACTION, _REST_OF_AMOUNT = re.compile(",0+"), re.compile(r",[0-9]|%|-$|[eE][-+][0-9]")
@@ -40,7 +40,7 @@ def account_in(value: object) -> Account | None:
 
 def _account_in_text(text: str) -> Account | None:
     text = text[:_LONGEST_TEXT].replace("\u00a0", " ")
-    if _DATE.match(text) or _is_range(text):
+    if text[:1].isdigit() and (_DATE.match(text) or _is_range(text)):
         return None
     if found := _LEADING.fullmatch(text):
         number, name = found[1], "" if _ZERO_FRACTION.fullmatch(found[2]) else found[2]

@@ -7,7 +7,7 @@ from decimal import Decimal
 from excel_bridge.file_formats.grid import Sheet, is_blank, sample_of, text_of
 from excel_bridge.submissions.ledgers import words
 from excel_bridge.submissions.ledgers.account_column import AccountColumn
-from excel_bridge.submissions.ledgers.bulk import containing
+from excel_bridge.submissions.ledgers.bulk import containing, has_any
 from excel_bridge.submissions.ledgers.cells import decimal_mark_of, side_of
 from excel_bridge.submissions.ledgers.headings import headings_of
 from excel_bridge.submissions.ledgers.line_words import called_totals, carry_accounts_down
@@ -37,7 +37,7 @@ def read_lines(
     numbered = [line for line in sample_of(range(len(rows))) if accounts.numbers[rows[line]]]
     found = _amount_columns(columns, layout, numbered)
     amounts = [column for column in columns if column in found or column.index in wanted]
-    labels = [column for column in columns if column not in amounts and any(column.cells)]
+    labels = [column for column in columns if column not in amounts and has_any(column.cells)]
     mark = decimal_mark_of(column.cells[line] for column in amounts for line in sample_of(range(len(rows))))
     for column in amounts:
         column.steps, column.problems = in_steps(column.cells, mark, 4 + scale.adjusted())

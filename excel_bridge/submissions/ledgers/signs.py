@@ -6,6 +6,7 @@ from itertools import pairwise
 from operator import eq, mul, neg
 
 from excel_bridge.file_formats.grid import is_blank, sample_of
+from excel_bridge.submissions.ledgers.bulk import has_any
 from excel_bridge.submissions.ledgers.cells import has_side, side_of
 from excel_bridge.submissions.ledgers.chart import Places
 from excel_bridge.submissions.ledgers.measures import Measure, debit_less_credit, measure_of
@@ -28,7 +29,7 @@ class SignReader:
         named = list(self._named_pairs(columns))
         rest = [column for column in columns if all(column not in pair for pair in named)]
         marked = self._marked(rest)
-        rest = [column for column in rest if all(column not in own.columns for own in marked) and any(column.cells)]
+        rest = [column for column in rest if all(column not in own.columns for own in marked) and has_any(column.cells)]
         unnamed = list(self._unnamed_pairs(rest))
         signed = [column for column in rest if all(column not in pair for pair in unnamed)]
         found = [

@@ -41,6 +41,10 @@ def _array(values: Collection[int]) -> Any:
         return np.array(list(values), object)
 
 
+def _indices(positions: Ints) -> Any:
+    return _array(positions).astype("intp", copy=False)  # which has 32 bits in a browser
+
+
 def _largest(found: Any) -> int:
     return max(-int(found.min(initial=0)), int(found.max(initial=0)))
 
@@ -110,7 +114,7 @@ def take(values: Ints, positions: Ints) -> Ints:
         return values
     if isinstance(positions, range) and positions.step == 1:
         return values[positions.start : positions.stop]
-    return _ints(_array(values).take(_array(positions))) if _is_long(positions) else [values[n] for n in positions]
+    return _ints(_array(values).take(_indices(positions))) if _is_long(positions) else [values[n] for n in positions]
 
 
 def select(values: Ints, flags: Ints) -> Ints:
@@ -164,7 +168,7 @@ def sums_by(keys: Ints, values: Ints, size: int) -> Ints:
 
 def counts_by(keys: Ints, size: int) -> Ints:
     if _is_long(keys) or size >= LONG:
-        return _ints(_numpy().bincount(_array(keys), minlength=size))
+        return _ints(_numpy().bincount(_indices(keys), minlength=size))
     return sums_by(keys, [1] * len(keys), size)
 
 
