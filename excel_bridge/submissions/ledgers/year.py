@@ -75,8 +75,8 @@ class Year:
         result = -balances.sum(lambda own: own.place.is_result)
         yield note("result", value=shown(in_euros(result))) if balances.has_result else note("closed")
 
-    def take(self, accounts: Accounts) -> Cells:
-        """Put the amounts in the accounts, and give the cells that they came from."""
+    def put_in(self, accounts: Accounts) -> Cells:
+        """Gives the cells that the amounts came from."""
         balances, year, closing = self.balances, self.year, self.closing
         moved = closing.movement if self.ledger.revenue == "movements" else None
         rubrics = Rubrics(balances, moved.values if moved else None)
@@ -92,7 +92,7 @@ class Year:
             and not opening.faulty
             and not self.ledger.content.has_result(opening)
         ):
-            leaves = Sifter(self.table, self.places, opening.values, self.lines).sift().leaves
+            leaves = Sifter(self.table, self.places, opening.values, self.lines, self.sifting.leaves).sift().leaves
             opened = Rubrics(Balances(self.table, self.places, opening.values, leaves)).amounts
             heading = self.table.sheet.cell(*opening.columns[0].heading.at)
             accounts.openings.update(
