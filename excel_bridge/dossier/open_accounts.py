@@ -11,10 +11,11 @@ from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
 from excel_bridge.file_formats.grid import Sheet
 from excel_bridge.file_formats.reading import read_book
-from excel_bridge.submissions.ledgers.cells import accounts_in
+from excel_bridge.submissions.ledgers.account_column import accounts_in
 from excel_bridge.submissions.ledgers.chart import SUSPENSE, Place, places_of
 from excel_bridge.submissions.ledgers.lines import read_lines
-from excel_bridge.submissions.ledgers.reading import Wishes, find_ledgers
+from excel_bridge.submissions.ledgers.reading import find_ledgers
+from excel_bridge.submissions.ledgers.wishes import Wishes
 from excel_bridge.submissions.readers.mapping import CellMap
 from excel_bridge.submissions.reading import read_submission
 from excel_bridge.texts import catalogue

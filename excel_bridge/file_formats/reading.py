@@ -11,9 +11,7 @@ from excel_bridge.engine.messages import tr
 from excel_bridge.file_formats import limits
 from excel_bridge.file_formats.delimited import split_delimited, text_in
 from excel_bridge.file_formats.grid import Book, Sheet
-from excel_bridge.file_formats.markup import is_markup, read_markup
 from excel_bridge.file_formats.ods import read_ods
-from excel_bridge.file_formats.printed import read_printed
 from excel_bridge.file_formats.xls import read_xls
 from excel_bridge.file_formats.xlsb import read_xlsb
 from excel_bridge.file_formats.xlsx import read_xlsx
@@ -61,6 +59,9 @@ def read_book(source: str | os.PathLike[str]) -> Book:
 
 
 def _read_text(path: Path, checksum: str, text: str, encoding: str) -> Book:
+    from excel_bridge.file_formats.markup import is_markup, read_markup
+    from excel_bridge.file_formats.printed import read_printed
+
     if is_markup(text):
         kind, sheets = read_markup(path, text)
         return Book(path, kind, checksum, sheets, encoding)

@@ -6,10 +6,11 @@ from decimal import Decimal
 
 from excel_bridge.engine.text import folded
 from excel_bridge.file_formats.grid import Book, Sheet, column_letters, sample_of, text_of
+from excel_bridge.file_formats.tables import Layout
 from excel_bridge.submissions.accounts import UNKNOWN_YEAR, Stated, Submission
 from excel_bridge.submissions.findings import finding, quoted
-from excel_bridge.submissions.ledgers.locating import Layout, is_number
-from excel_bridge.submissions.ledgers.reading import Wishes, find_ledgers, read_ledger
+from excel_bridge.submissions.ledgers.cells import is_number
+from excel_bridge.submissions.ledgers.wishes import Wishes
 from excel_bridge.submissions.notes import note
 from excel_bridge.submissions.readers import header, identification, names
 from excel_bridge.submissions.readers.collector import Collector
@@ -130,8 +131,10 @@ class Recogniser:
     def _ledgers(self, sheet: Sheet, activity: str | None) -> list[Part]:
         """A group's own account numbers may stand beside the Belgian ones."""
         wishes = self._mapping.wishes_for(sheet) if self._mapping else Wishes()
-        if wishes is None:
+        if wishes is None or not any(is_number(value) for _, _, value in sheet.filled(range(len(sheet.rows)))):
             return []
+        from excel_bridge.submissions.ledgers.reading import find_ledgers  # most submissions need none of its modules
+
         first: list[Part] = []
         for layout in find_ledgers(sheet, wishes.overrule):
             parts = self._ledger(sheet, layout, wishes, activity)
@@ -143,6 +146,8 @@ class Recogniser:
         return first
 
     def _ledger(self, sheet: Sheet, layout: Layout, wishes: Wishes, activity: str | None) -> list[Part]:
+        from excel_bridge.submissions.ledgers.reading import read_ledger
+
         self._state(
             dict(identification.stated_in(sheet, range(layout.tiers[0] if layout.tiers else layout.body.start)))
         )

@@ -1,14 +1,13 @@
 """A ledger's cell as an account number or as an amount."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple
+from functools import lru_cache
+from typing import NamedTuple
 
 from excel_bridge.file_formats.cell_numbers import LARGEST, NotANumber, number_in, table_mark
-
-if TYPE_CHECKING:
-    from excel_bridge.submissions.ledgers.account_column import AccountColumn
+from excel_bridge.file_formats.tables import is_numeric
 
 _NUMBER = r"(?:[0-9]{1,3}(?:[ ,][0-9]{3})+|[0-9]{2}(?: [0-9]{2})+)(?![0-9.-])|[0-9]+(?:[._-][0-9]+)*"
 _LEADING = re.compile(rf"[\s*'\[(=\"]*(?:[A-Z][A-Z0-9]{{1,3}}/(?=[0-9]{{4}}))?({_NUMBER})[\])\"]?\s*(.*)", re.DOTALL)
@@ -21,6 +20,7 @@ _CREDIT_MARKS = {"c", "cr", "ct", "cre", "cred", "credit", "crédit", "krediet",
 _MARKED = re.compile(r"\s*(?:(.*[0-9)])\s*\(?([^\W\d]+)\.?\)?|([^\W\d]+)\.?\s*([-(0-9].{2,}))\s*")
 _PERIOD = re.compile(r"\s*(?:[0-9]{1,2}\.)?(?:19|20)[0-9]{2}\s*")  # 'Debit 2023' is a heading
 _LONGEST_TEXT, _LONGEST_NUMBER = 300, 40
+_SMALLEST = 0.0001  # that is written without an exponent
 
 
 class Account(NamedTuple):
@@ -33,7 +33,7 @@ def account_in(value: object) -> Account | None:
     if isinstance(value, str):
         found = Account(value) if value.isdigit() and value.isascii() else _account_in_text(value.strip())
         return found if found and len(found.number) <= _LONGEST_NUMBER else None
-    if isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value < LARGEST:
+    if isinstance(value, int | float) and not isinstance(value, bool) and (value == 0 or _SMALLEST <= value < LARGEST):
         return Account(str(int(value)) if value == int(value) else f"{value:.15g}".replace(".", ""))
     return None
 
@@ -96,8 +96,6 @@ def has_side(value: object) -> bool:
     return _without_side(value)[1] is not None
 
 
-def accounts_in(cells: Sequence[object]) -> "AccountColumn":
-    """The former place of `account_column.accounts_in`."""
-    from excel_bridge.submissions.ledgers import account_column
-
-    return account_column.accounts_in(cells)
+@lru_cache(maxsize=8192, typed=True)  # the same sample of cells is asked about many times
+def is_number(value: object) -> bool:
+    return is_numeric(amount_in(value, None))

@@ -8,7 +8,7 @@ from datetime import date, datetime, time
 from typing import NamedTuple
 
 from excel_bridge.file_formats.grid import text_of
-from excel_bridge.file_formats.months import MONTHS
+from excel_bridge.file_formats.months import MONTHS, full_year
 
 _NAME = rf"(?<![a-z])({'|'.join(sorted(MONTHS, key=len, reverse=True))})(?![a-z])\.?"
 _YEAR, _ANY_YEAR = r"((?:19|20)[0-9]{2})", r"((?:19|20)?[0-9]{2})"
@@ -26,7 +26,6 @@ _IN_WORDS = {"eerste|premier|first|erstes": 1, "tweede|deuxieme|second|zweites":
              "vierde|quatrieme|fourth|viertes": 4}  # fmt: skip
 _COUNTS = {"three|drie|trois|drei": 3, "six|zes|sechs": 6, "nine|negen|neuf|neun": 9, "twelve|twaalf|douze|zwolf": 12}
 _YEAR_WORD = r"(?<![a-z])(?:fy|bj|boekjaar|jaar|exercice|ex|annee|year|geschaftsjahr|gj)[ .:']*"
-_CENTURY_PIVOT = 70
 _LONGEST_LINE = 400
 
 
@@ -46,7 +45,7 @@ class Moment(NamedTuple):
 
 
 def _year(digits: str | None) -> int | None:
-    return int(digits) + (0 if len(digits) > 2 else 2000 if int(digits) < _CENTURY_PIVOT else 1900) if digits else None
+    return full_year(digits) if digits else None
 
 
 def _day(year: str, month: int | str, day: str) -> Moment | None:

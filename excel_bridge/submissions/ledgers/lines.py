@@ -5,13 +5,14 @@ from collections.abc import Collection, Iterator
 from decimal import Decimal
 
 from excel_bridge.file_formats.grid import Sheet, is_blank, sample_of, text_of
+from excel_bridge.file_formats.tables import Layout
 from excel_bridge.submissions.ledgers import words
 from excel_bridge.submissions.ledgers.account_column import AccountColumn
 from excel_bridge.submissions.ledgers.bulk import containing, has_any
-from excel_bridge.submissions.ledgers.cells import decimal_mark_of, side_of
+from excel_bridge.submissions.ledgers.cells import decimal_mark_of, is_number, side_of
 from excel_bridge.submissions.ledgers.headings import headings_of
 from excel_bridge.submissions.ledgers.line_words import called_totals, carry_accounts_down
-from excel_bridge.submissions.ledgers.locating import Layout, is_heading, is_number
+from excel_bridge.submissions.ledgers.locating import is_heading
 from excel_bridge.submissions.ledgers.steps import in_steps
 from excel_bridge.submissions.ledgers.table import Column, Table
 from excel_bridge.submissions.ledgers.vectors import take, where, without

@@ -4,14 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
-from functools import lru_cache
 from itertools import pairwise
 
 from excel_bridge.engine.text import folded
 from excel_bridge.file_formats.grid import Broken, Sheet, is_blank, sample_of, text_of
 from excel_bridge.file_formats.tables import Layout as Layout
-from excel_bridge.file_formats.tables import cells_by_column, counts_up, is_numeric, table_in
-from excel_bridge.submissions.ledgers.cells import account_in, accounts_in, amount_in
+from excel_bridge.file_formats.tables import cells_by_column, counts_up, table_in
+from excel_bridge.submissions.ledgers.account_column import accounts_in
+from excel_bridge.submissions.ledgers.cells import account_in, is_number
 from excel_bridge.submissions.ledgers.words import OF_AMOUNTS, SIDES, Role, roles_in
 from excel_bridge.submissions.readers.names import year_of
 
@@ -19,11 +19,6 @@ _FARTHEST_HEADING, _WIDEST = 400, 120
 _ENOUGH_ACCOUNTS = 30
 _NO_ACCOUNTS = {Role.DETAIL, Role.YEAR, Role.PERIOD, Role.ENTITY}
 _MOST_TIERS = 3
-
-
-@lru_cache(maxsize=8192, typed=True)  # the same sample of cells is asked about many times
-def is_number(value: object) -> bool:
-    return is_numeric(amount_in(value, None))
 
 
 def _heading_above(sheet: Sheet, row: int, column: int) -> frozenset[Role]:
@@ -41,7 +36,7 @@ def key_columns(sheet: Sheet) -> list[int]:
 
 def _likeness(sheet: Sheet, column: int, cells: dict[int, object]) -> float:
     accounts = zip(cells, accounts_in(list(cells.values())).numbers, strict=True)
-    found = {row: own for row, own in accounts if own.isdigit()}  # a tiny fraction comes as 5e-05
+    found = {row: own for row, own in accounts if own}
     if not found:
         return 0
     numbers = [number.lstrip("0") or "0" for number in found.values()]

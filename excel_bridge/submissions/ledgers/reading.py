@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import product
 
 from excel_bridge.file_formats.grid import Sheet, text_of
+from excel_bridge.file_formats.tables import Layout
 from excel_bridge.submissions.accounts import UNKNOWN_YEAR
 from excel_bridge.submissions.findings import finding, quoted
 from excel_bridge.submissions.ledgers.account_column import accounts_in
-from excel_bridge.submissions.ledgers.account_map import AccountMap
 from excel_bridge.submissions.ledgers.books import Books, Splitter
 from excel_bridge.submissions.ledgers.chart import places_of
 from excel_bridge.submissions.ledgers.chosen import chosen_closing
@@ -19,9 +18,8 @@ from excel_bridge.submissions.ledgers.content import Content
 from excel_bridge.submissions.ledgers.coverage import covered_by
 from excel_bridge.submissions.ledgers.dating import Dating
 from excel_bridge.submissions.ledgers.explaining import closing_notes, layout_notes
-from excel_bridge.submissions.ledgers.headings import period_of_sheet, stated_periods, title_lines
 from excel_bridge.submissions.ledgers.lines import read_lines
-from excel_bridge.submissions.ledgers.locating import Layout, is_ledger, key_columns, locate
+from excel_bridge.submissions.ledgers.locating import is_ledger, key_columns, locate
 from excel_bridge.submissions.ledgers.measures import Unclear
 from excel_bridge.submissions.ledgers.overrule import Overrule
 from excel_bridge.submissions.ledgers.periods import Period
@@ -29,21 +27,15 @@ from excel_bridge.submissions.ledgers.proof import Proof
 from excel_bridge.submissions.ledgers.sections import activity_in_titles, sections_of
 from excel_bridge.submissions.ledgers.signs import SignReader
 from excel_bridge.submissions.ledgers.table import Table
+from excel_bridge.submissions.ledgers.titles import period_of_sheet, stated_periods, title_lines
 from excel_bridge.submissions.ledgers.vectors import counts_by, select
+from excel_bridge.submissions.ledgers.wishes import Wishes
 from excel_bridge.submissions.ledgers.words import FOREIGN_CURRENCY, OPENING_TITLE, Role
 from excel_bridge.submissions.ledgers.year import Ledger, Year
 from excel_bridge.submissions.notes import note
 from excel_bridge.submissions.readers.collector import Collector
 
 _MOST_KEYS_TRIED = 3
-
-
-@dataclass(frozen=True)
-class Wishes:
-    """What a mapping says about a ledger."""
-
-    accounts: AccountMap = field(default_factory=AccountMap)
-    overrule: Overrule = field(default_factory=Overrule)
 
 
 def find_ledgers(sheet: Sheet, overrule: Overrule) -> Iterator[Layout]:

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from excel_bridge.file_formats.grid import Sheet, text_of
+from excel_bridge.file_formats.tables import Layout
 from excel_bridge.submissions.ledgers.account_column import AccountColumn
-from excel_bridge.submissions.ledgers.headings import stated_periods, title_lines
-from excel_bridge.submissions.ledgers.locating import Layout, is_heading, is_number, layout_from
-from excel_bridge.submissions.ledgers.periods import settle
+from excel_bridge.submissions.ledgers.cells import is_number
+from excel_bridge.submissions.ledgers.locating import is_heading, layout_from
+from excel_bridge.submissions.ledgers.settling import settle
+from excel_bridge.submissions.ledgers.titles import stated_periods, title_lines
 from excel_bridge.submissions.ledgers.vectors import adjoining
 from excel_bridge.submissions.readers.names import activity_of
 

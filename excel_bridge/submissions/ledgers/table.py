@@ -7,11 +7,11 @@ from functools import cached_property
 
 from excel_bridge.file_formats.cell_numbers import NotANumber
 from excel_bridge.file_formats.grid import Cell, Sheet, text_of
+from excel_bridge.file_formats.tables import Layout
 from excel_bridge.submissions.ledgers.account_numbers import AccountNumbers
 from excel_bridge.submissions.ledgers.bulk import coded_cells
 from excel_bridge.submissions.ledgers.coded import Coded
 from excel_bridge.submissions.ledgers.headings import Heading
-from excel_bridge.submissions.ledgers.locating import Layout
 from excel_bridge.submissions.ledgers.numbering import Numbering
 from excel_bridge.submissions.ledgers.vectors import Ints
 from excel_bridge.submissions.ledgers.words import Role

@@ -13,7 +13,7 @@ from excel_bridge.file_formats.grid import Book, Position, Sheet, column_number,
 from excel_bridge.submissions.accounts import ACTIVITIES, Stated
 from excel_bridge.submissions.ledgers.account_map import AccountMap, load_accounts
 from excel_bridge.submissions.ledgers.overrule import Overrule, load_overrule
-from excel_bridge.submissions.ledgers.reading import Wishes
+from excel_bridge.submissions.ledgers.wishes import Wishes
 from excel_bridge.submissions.readers.collector import Collector
 from excel_bridge.submissions.readers.names import code_of, year_of
 from excel_bridge.toml_file import Keys, read_toml
