@@ -1,6 +1,5 @@
 """Decisions on one basis, and a bridge from one WACC to another."""
 
-import tomllib
 from collections.abc import Mapping
 from decimal import Decimal, localcontext
 from itertools import combinations
@@ -16,6 +15,7 @@ from excel_bridge.engine.arithmetic import CONTEXT, exactly, round_half_away
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.expression import Expr, lift
 from excel_bridge.engine.messages import later, tr
+from excel_bridge.engine.own_toml import own_toml
 
 PARAMETERS = ("risk_free", "market_premium", "asset_beta", "gearing", "tax_rate", "cost_of_debt")
 _SHOWN = (
@@ -49,7 +49,7 @@ def label_of(key: str) -> str:
 
 
 def european_benchmarks() -> list[dict[str, Any]]:
-    return [table for file in files_of_all(BENCHMARKS) for table in tomllib.loads(file.read_text("utf-8"))["tables"]]
+    return [table for file in files_of_all(BENCHMARKS) for table in own_toml(file)["tables"]]
 
 
 def _in_form(form: str, equity: Expr, debt: Expr, gearing: Expr, tax_rate: Expr) -> Expr:

@@ -56,20 +56,6 @@ def application(command: str | None = None) -> click.Group:
     return click.Group("wacc", commands, params=[version], help=_ABOUT, add_help_option=False)
 
 
-def _import_openpyxl_alone() -> None:
-    """Without what these commands never use: NumPy's number types, pictures and the system's list of file types."""
-    import mimetypes
-
-    mimetypes.inited = True
-    hidden = [name for name in ("numpy", "PIL") if name not in sys.modules]
-    sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]
-    try:
-        import_module("openpyxl")
-    finally:
-        for name in hidden:
-            del sys.modules[name]
-
-
 def main(arguments: list[str] | None = None) -> None:
     if arguments is None:
         arguments = sys.argv[1:]
@@ -77,7 +63,9 @@ def main(arguments: list[str] | None = None) -> None:
         atexit.register(gc.freeze)  # no need to search for garbage in a process that ends
         names_workbook = any(word.lower().endswith((".xlsx", ".xlsm")) for word in arguments)
         if (_WRITERS | _READERS if names_workbook else _WRITERS).intersection(arguments[:1]):
-            _import_openpyxl_alone()
+            from excel_bridge.cli.start_up import import_openpyxl_alone
+
+            import_openpyxl_alone()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=NEAREST_SIGNS)

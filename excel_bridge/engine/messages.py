@@ -1,7 +1,6 @@
 """Errors and other messages in the user's language. The English stands in the code and is the catalogues' key."""
 
 import os
-import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -11,6 +10,7 @@ from pathlib import Path
 from string import Formatter
 
 from excel_bridge.engine.numbers import in_notation
+from excel_bridge.engine.own_toml import own_toml
 
 LANGUAGES = ("en", "nl", "fr")
 CATALOGUES = Path(__file__).parents[1] / "texts" / "messages"
@@ -43,11 +43,7 @@ def catalogue_files() -> list[Path]:
 
 @cache
 def translations() -> dict[str, dict[str, str]]:
-    return {
-        english: others
-        for path in catalogue_files()
-        for english, others in tomllib.loads(path.read_text(encoding="utf-8")).items()
-    }
+    return {english: others for path in catalogue_files() for english, others in own_toml(path).items()}
 
 
 class _Filler(Formatter):

@@ -50,10 +50,12 @@ class Model:
     def behind(self, names: Iterable[str], stop_at: Iterable[str] = ()) -> list[Figure]:
         """The named figures and all that they come from, in order."""
         wanted, stops = set(names), set(stop_at)
-        for figure in reversed(self.figures.values()):
-            if figure.name in wanted and figure.name not in stops:
-                wanted.update(figure.uses)
-        return [figure for figure in self.figures.values() if figure.name in wanted]
+        waiting = list(wanted)
+        while waiting:
+            if (name := waiting.pop()) in self.figures and name not in stops:
+                waiting += (new := set(self.figures[name].uses) - wanted)
+                wanted |= new
+        return [figure for name, figure in self.figures.items() if name in wanted]
 
     @cached_property
     def _own_values(self) -> dict[str, Decimal]:

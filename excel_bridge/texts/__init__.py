@@ -1,11 +1,11 @@
 """Labels and messages in English, Dutch and French, from the TOML catalogues here and in regulators' folders."""
 
 import re
-import tomllib
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from excel_bridge.engine.own_toml import own_toml
 from excel_bridge.engine.text import Text
 
 _CITATION_WORDS = {
@@ -30,7 +30,7 @@ def catalogue(name: str) -> dict[str, Any]:
     """The shared catalogue, with what each regulator's folder adds to its tables."""
     shared, merged = Path(__file__).parent, dict[str, dict[str, Any]]()
     for path in (shared / f"{name}.toml", *sorted(shared.parent.glob(f"decisions/*/texts/{name}.toml"))):
-        for table, entries in tomllib.loads(path.read_text(encoding="utf-8")).items():
+        for table, entries in own_toml(path).items():
             for key, entry in entries.items():
                 if merged.setdefault(table, {}).setdefault(key, entry) != entry:
                     raise RuntimeError(f"{path} gives {table}.{key} a second meaning. Choose another name.")

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from statistics import median_low
 
 from excel_bridge.decisions.labels import code_labels
 from excel_bridge.decisions.regulator import regulators
@@ -28,7 +27,7 @@ def check_slips(accounts: Accounts) -> Iterator[Finding]:
     years = accounts.years
     for code in code_labels():
         sizes = {year: abs(value) for year in years if (value := accounts.sound(code, year))}
-        usual = median_low(sizes.values()) if len(sizes) > 2 else None
+        usual = sorted(sizes.values())[(len(sizes) - 1) // 2] if len(sizes) > 2 else None
         for year, size in sizes.items():
             # A signed balance can well be near zero; only a huge one is suspect.
             ratio = usual and (size / usual if swings_around_zero(code) else max(size / usual, usual / size))
