@@ -11,7 +11,6 @@ from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import current_language, speaking, tr
 from excel_bridge.file_formats.reading import OTHER_SUFFIXES, SUFFIXES, read_book
 from excel_bridge.file_formats.wildcards import expanded
-from excel_bridge.submissions.ledgers.overrule import Overrule
 
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
@@ -49,6 +48,7 @@ def submissions_in(paths: Iterable[Path], combine: bool = False, output: Path | 
 
 
 def _holds_accounts(file: Path) -> bool:
+    from excel_bridge.submissions.ledgers.overrule import Overrule
     from excel_bridge.submissions.ledgers.reading import find_ledgers
 
     try:

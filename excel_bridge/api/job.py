@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import wraps
 from pathlib import Path
-from typing import Concatenate, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Concatenate, ParamSpec, TypeVar
 
 from excel_bridge.api.batch import submissions_in
 from excel_bridge.decisions.loading import is_workbook, load_decision
@@ -15,11 +15,13 @@ from excel_bridge.engine.errors import unknown
 from excel_bridge.engine.messages import current_language, speaking, tr
 from excel_bridge.engine.text import language_code
 from excel_bridge.file_formats.wildcards import expanded
-from excel_bridge.submissions.readers.mapping import CellMap, load_mapping
 from excel_bridge.submissions.readers.names import activity_of
 from excel_bridge.submissions.reading import Told
 from excel_bridge.submissions.settings import Settings, load_settings
 from excel_bridge.submissions.validation import Request
+
+if TYPE_CHECKING:
+    from excel_bridge.submissions.readers.mapping import CellMap
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -52,7 +54,7 @@ class Job:
     sources: Mapping[str, str] = field(default_factory=dict)  # by the key of an override: where its value comes from
     project_surplus: bool = False  # for years that the submission does not give
 
-    mapping: PathLike | CellMap | None = None
+    mapping: "PathLike | CellMap | None" = None
     told: Told | None = None
     activity: str | None = None
     previous: PathLike | None = None
@@ -115,11 +117,13 @@ def in_its_language(work: Callable[Concatenate[Job, P], T]) -> Callable[Concaten
     return spoken
 
 
-def _mapping(given: PathLike | CellMap | None) -> CellMap | None:
-    if isinstance(given, CellMap):
-        return given
+def _mapping(given: "PathLike | CellMap | None") -> "CellMap | None":
     if not given:
         return None
+    from excel_bridge.submissions.readers.mapping import CellMap, load_mapping
+
+    if isinstance(given, CellMap):
+        return given
     if is_workbook(Path(given)):
         from excel_bridge.dossier.reading import dossier_mapping
 

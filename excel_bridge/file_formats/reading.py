@@ -11,9 +11,6 @@ from excel_bridge.engine.messages import tr
 from excel_bridge.file_formats import limits
 from excel_bridge.file_formats.delimited import split_delimited, text_in
 from excel_bridge.file_formats.grid import Book, Sheet
-from excel_bridge.file_formats.ods import read_ods
-from excel_bridge.file_formats.xls import read_xls
-from excel_bridge.file_formats.xlsb import read_xlsb
 from excel_bridge.file_formats.xlsx import read_xlsx
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".xbrl")
@@ -88,14 +85,20 @@ def _read_workbook(file: str, data: bytes) -> tuple[str, list[Sheet]]:
     if data.startswith(_COMPOUND):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise protected
+        from excel_bridge.file_formats.xls import read_xls
+
         return "xls", read_xls(file, data, protected)
     parts = unpack(file, data)
     if "xl/workbook.xml" in parts:
         return "xlsx", read_xlsx(file, data, parts)
     if "xl/workbook.bin" in parts:
+        from excel_bridge.file_formats.xlsb import read_xlsb
+
         return "xlsb", read_xlsb(file, data, parts)
     if b"spreadsheet" in parts.get("mimetype", b""):
         if b"encryption-data" in parts.get("META-INF/manifest.xml", b""):
             raise protected
+        from excel_bridge.file_formats.ods import read_ods
+
         return "ods", read_ods(file, data, parts["content.xml"])
     raise WaccError(tr("{file} is not a workbook. Give an Excel, OpenDocument or CSV file.", file=file))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
@@ -11,12 +11,14 @@ from excel_bridge.file_formats.reading import read_book
 from excel_bridge.submissions.accounts import Amount, Source, Stated, Submission
 from excel_bridge.submissions.checks.continuity import check_openings
 from excel_bridge.submissions.findings import finding
-from excel_bridge.submissions.ledgers.account_map import AccountMap
 from excel_bridge.submissions.merging import combine
 from excel_bridge.submissions.readers import identification, names
-from excel_bridge.submissions.readers.mapping import CellMap
 from excel_bridge.submissions.recognising import Part, Recogniser, is_identification
 from excel_bridge.texts import word
+
+if TYPE_CHECKING:
+    from excel_bridge.submissions.ledgers.account_map import AccountMap
+    from excel_bridge.submissions.readers.mapping import CellMap
 
 
 class Told(NamedTuple):
@@ -27,7 +29,7 @@ class Told(NamedTuple):
 
 
 def read_submission(
-    paths: Sequence[Path], mapping: CellMap | None = None, activity: str | None = None, told: Told | None = None
+    paths: Sequence[Path], mapping: "CellMap | None" = None, activity: str | None = None, told: Told | None = None
 ) -> Submission:
     books, told = [read_book(path) for path in paths], told or Told()
     submission = Submission([Source(book.path, book.kind, book.checksum) for book in books], dict(told.stated))
@@ -73,7 +75,7 @@ def _place_in(activity: str, parts: list[Part], submission: Submission) -> None:
         part.activity = activity
 
 
-def _add_nil_items(submission: Submission, parts: list[Part], mapping: AccountMap) -> None:
+def _add_nil_items(submission: Submission, parts: list[Part], mapping: "AccountMap") -> None:
     """A whole ledger proves an item zero in a year without its accounts, unless no ledger knows them at all."""
     ledgers = [part.collector for part in parts if part.kind == "ledger"]
     used = {line for collector in ledgers for line in collector.mapping_lines}

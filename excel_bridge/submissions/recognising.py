@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from excel_bridge.engine.text import folded
 from excel_bridge.file_formats.grid import Book, Sheet, column_letters, sample_of, text_of
@@ -10,18 +11,19 @@ from excel_bridge.file_formats.tables import Layout
 from excel_bridge.submissions.accounts import UNKNOWN_YEAR, Stated, Submission
 from excel_bridge.submissions.findings import finding, quoted
 from excel_bridge.submissions.ledgers.cells import is_number
-from excel_bridge.submissions.ledgers.wishes import Wishes
 from excel_bridge.submissions.notes import note
 from excel_bridge.submissions.readers import header, identification, names
 from excel_bridge.submissions.readers.collector import Collector
 from excel_bridge.submissions.readers.filing import filing_keys, read_filing
-from excel_bridge.submissions.readers.mapping import CellMap, SheetMap, sheet_named
-from excel_bridge.submissions.readers.model import read_model
 from excel_bridge.submissions.readers.register import read_register, register_header
 from excel_bridge.submissions.readers.table import read_table
 from excel_bridge.submissions.readers.trial_balance import is_trial_balance
 from excel_bridge.submissions.readers.xbrl_filing import read_xbrl_filing
 from excel_bridge.submissions.units import SheetUnit, unit_of
+
+if TYPE_CHECKING:
+    from excel_bridge.submissions.ledgers.wishes import Wishes
+    from excel_bridge.submissions.readers.mapping import CellMap, SheetMap
 
 _FEWEST_AMOUNTS = 2  # on a sheet that is worth naming
 _FOOTER_ROWS = 3
@@ -57,7 +59,7 @@ def state(submission: Submission, stated: dict[str, Stated]) -> None:
 class Recogniser:
     """Reads one file of a submission."""
 
-    def __init__(self, submission: Submission, book: Book, mapping: CellMap | None) -> None:
+    def __init__(self, submission: Submission, book: Book, mapping: "CellMap | None") -> None:
         self._submission, self._book, self._mapping = submission, book, mapping
         self._unit: Stated | None = None
         for sheet in filter(is_identification, book.sheets):
@@ -93,7 +95,10 @@ class Recogniser:
             collector.doubt_all()
         return collector
 
-    def _model(self, layout: SheetMap) -> Part:
+    def _model(self, layout: "SheetMap") -> Part:
+        from excel_bridge.submissions.readers.mapping import sheet_named
+        from excel_bridge.submissions.readers.model import read_model
+
         sheet = sheet_named(self._book, layout.keys, "name")
         unit = unit_of(self._submission, self._unit, sheet, ())
         collector = read_model(sheet, layout, unit.scale)
@@ -130,11 +135,13 @@ class Recogniser:
 
     def _ledgers(self, sheet: Sheet, activity: str | None) -> list[Part]:
         """A group's own account numbers may stand beside the Belgian ones."""
-        wishes = self._mapping.wishes_for(sheet) if self._mapping else Wishes()
-        if wishes is None or not any(is_number(value) for _, _, value in sheet.filled(range(len(sheet.rows)))):
+        if not any(is_number(value) for _, _, value in sheet.filled(range(len(sheet.rows)))):
             return []
         from excel_bridge.submissions.ledgers.reading import find_ledgers  # most submissions need none of its modules
+        from excel_bridge.submissions.ledgers.wishes import Wishes
 
+        if (wishes := self._mapping.wishes_for(sheet) if self._mapping else Wishes()) is None:
+            return []
         first: list[Part] = []
         for layout in find_ledgers(sheet, wishes.overrule):
             parts = self._ledger(sheet, layout, wishes, activity)
@@ -145,7 +152,7 @@ class Recogniser:
                 break
         return first
 
-    def _ledger(self, sheet: Sheet, layout: Layout, wishes: Wishes, activity: str | None) -> list[Part]:
+    def _ledger(self, sheet: Sheet, layout: Layout, wishes: "Wishes", activity: str | None) -> list[Part]:
         from excel_bridge.submissions.ledgers.reading import read_ledger
 
         self._state(

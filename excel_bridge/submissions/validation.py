@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from excel_bridge.decisions.assembly import Assembly, assemble
 from excel_bridge.decisions.decision import Decision
@@ -18,10 +18,12 @@ from excel_bridge.submissions.accounts import Accounts, Submission
 from excel_bridge.submissions.across_years import across_years
 from excel_bridge.submissions.checks import claims, consistency, identity, own, requirements, sums, trends, unused
 from excel_bridge.submissions.findings import SEVERITIES, Finding, finding, is_reservation
-from excel_bridge.submissions.readers.mapping import CellMap
 from excel_bridge.submissions.reading import Told, read_submission
 from excel_bridge.submissions.restatement import Restatement, as_finding, restatements
 from excel_bridge.submissions.settings import Settings
+
+if TYPE_CHECKING:
+    from excel_bridge.submissions.readers.mapping import CellMap
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Request:
     decision: Decision | None = None
     year: Years = None
     overrides: Overrides | None = None
-    mapping: CellMap | None = None
+    mapping: "CellMap | None" = None
     activity: str | None = None
     previous: Path | None = None
     settings: Settings = field(default_factory=Settings)

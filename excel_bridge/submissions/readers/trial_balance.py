@@ -5,7 +5,6 @@ from decimal import Decimal
 from excel_bridge.decisions.labels import code_labels
 from excel_bridge.file_formats.grid import Sheet, sample_of
 from excel_bridge.submissions.ledgers.cells import account_in
-from excel_bridge.submissions.ledgers.wishes import Wishes
 from excel_bridge.submissions.readers import header as headings
 from excel_bridge.submissions.readers.collector import Collector
 from excel_bridge.submissions.readers.header import Header
@@ -30,6 +29,7 @@ def read_trial_balance(sheet: Sheet, header: Header, activity: str | None, scale
     """The first ledger under this header."""
     from excel_bridge.submissions.ledgers.locating import locate
     from excel_bridge.submissions.ledgers.reading import read_ledger
+    from excel_bridge.submissions.ledgers.wishes import Wishes
 
     if layout := locate(sheet, header.key.column):
         return read_ledger(sheet, layout, Wishes(), scale, activity)[0]
