@@ -7,11 +7,12 @@ from pathlib import Path
 from openpyxl import Workbook
 
 from excel_bridge.annex.blank import blank_submission
+from excel_bridge.annex.built_in import TEMPLATES
 from excel_bridge.api.demo import run_demo, write_example_dossier
 from excel_bridge.decisions.loading import list_decisions, load_decision
 from excel_bridge.excel.lambdas import build_lambda_workbook
 from excel_bridge.workbook_writing.saving import recalculated, to_bytes
-from tools import examples, reference, reporting_model, templates
+from tools import examples, reference, reporting_model
 
 ROOT = Path(__file__).parent.parent
 MAIN_DECISION = "vreg-2025-2028"
@@ -23,8 +24,8 @@ def _stored(workbook: Workbook) -> bytes:
 
 def generated() -> Iterator[tuple[str, bytes]]:
     """In order: the example annex is made from the template and the example on disk."""
-    yield "templates/annex.xlsx", to_bytes(templates.annex_template(), fit=False)
-    yield "templates/sector.xlsx", to_bytes(templates.sector_template(), fit=False)
+    for name, template in TEMPLATES.items():
+        yield f"templates/{name}", to_bytes(template(None), fit=False)
     yield "workbooks/blank-submission.xlsx", _stored(blank_submission(load_decision(MAIN_DECISION), "en"))
     yield "workbooks/example-with-mistakes.xlsx", _stored(examples.submission_with_mistakes())
     yield "workbooks/reporting-model.xlsx", _stored(reporting_model.reporting_model())

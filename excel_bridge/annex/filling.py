@@ -3,14 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from openpyxl import Workbook
-
+from excel_bridge.annex.built_in import TEMPLATES
 from excel_bridge.annex.live import LiveBook
 from excel_bridge.engine.messages import tr
 from excel_bridge.engine.model import Calculation
 from excel_bridge.file_formats.faults import in_file
-from excel_bridge.resources import TEMPLATES
-from excel_bridge.workbook_writing.opening import open_template
 from excel_bridge.workbook_writing.saving import recalculated, to_bytes
 from excel_bridge.workbook_writing.template import fill_template
 
@@ -27,11 +24,11 @@ _ALWAYS_INCLUDED = (
 
 
 def fill(book: LiveBook, context: dict[str, Any], built_in: str, template: Path | None) -> tuple[bytes, list[str]]:
-    workbook = open_template(TEMPLATES / built_in, trusted=True)
     if template:
         with in_file(template.name):
-            data, notes = _fill_house_template(book, context, workbook, template)
+            data, notes = _fill_house_template(book, context, built_in, template)
     else:
+        workbook = TEMPLATES[built_in](context)
         fill_template(workbook, context, _missing(book.calculation))
         workbook.active = next(n for n, sheet in enumerate(workbook.worksheets) if sheet.sheet_state == "visible")
         book.write(workbook)
@@ -41,14 +38,13 @@ def fill(book: LiveBook, context: dict[str, Any], built_in: str, template: Path 
     return data, notes
 
 
-def _fill_house_template(
-    book: LiveBook, context: dict[str, Any], built_in: Workbook, template: Path
-) -> tuple[bytes, list[str]]:
+def _fill_house_template(book: LiveBook, context: dict[str, Any], name: str, template: Path) -> tuple[bytes, list[str]]:
     from excel_bridge.workbook_writing.house.filling import HouseTemplate
 
     house = HouseTemplate(template)
     if context.get("reservations") and not house.uses(" in reservations "):
         context = context | {"reservation_sheets": [context["reservations"]]}
+    built_in = TEMPLATES[name](context)
     lacking = [name for name in _ALWAYS_INCLUDED if not house.uses(f" in {name} ")]
     for sheet in built_in.worksheets:
         if not any(_uses(sheet, f" in {name} ") for name in lacking):

@@ -30,7 +30,7 @@ _GROUPS = (
     "market",
     "hosts",
 )
-_WRITERS, _READERS = {"annex", "demo", "dossier", "template"}, {"validate", "read", "fill"}
+_OWN_WORKBOOKS = {"annex", "demo", "dossier", "template"}
 _ABOUT = "Regulators' WACC formulas, live annexes and validation for Belgian and Dutch network operators."
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 
@@ -61,8 +61,7 @@ def main(arguments: list[str] | None = None) -> None:
         arguments = sys.argv[1:]
         gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
         atexit.register(gc.freeze)  # no need to search for garbage in a process that ends
-        names_workbook = any(word.lower().endswith((".xlsx", ".xlsm")) for word in arguments)
-        if (_WRITERS | _READERS if names_workbook else _WRITERS).intersection(arguments[:1]):
+        if _OWN_WORKBOOKS.intersection(arguments[:1]):
             from excel_bridge.cli.start_up import import_openpyxl_alone
 
             import_openpyxl_alone()

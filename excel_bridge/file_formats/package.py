@@ -5,10 +5,19 @@ import posixpath
 from defusedxml import ElementTree
 
 
+def _links(parts: dict[str, bytes], workbook: str, kind: str) -> dict[str, str]:
+    return {
+        link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target"))).lstrip("/")
+        for link in ElementTree.fromstring(parts[f"xl/_rels/{workbook}.rels"])
+        if link.get("Type", "").endswith(f"/{kind}")
+    }
+
+
 def worksheet_parts(parts: dict[str, bytes], workbook: str) -> dict[str, bytes]:
     """The worksheets by relationship id. Chart sheets hold no cells and are left out."""
-    found = {}
-    for link in ElementTree.fromstring(parts[f"xl/_rels/{workbook}.rels"]):
-        if link.get("Type", "").endswith("/worksheet"):
-            found[link.get("Id")] = parts[posixpath.normpath(posixpath.join("/xl", link.get("Target"))).lstrip("/")]
-    return found
+    return {link: parts[name] for link, name in _links(parts, workbook, "worksheet").items()}
+
+
+def styles_part(parts: dict[str, bytes]) -> bytes:
+    """Empty for a workbook without styles."""
+    return parts.get(next(iter(_links(parts, "workbook.xml", "styles").values()), "xl/styles.xml"), b"")

@@ -1,13 +1,13 @@
-"""What value readers lose: error cells, formulas, hidden rows and columns, merged ranges.
+"""What value readers lose: error cells, formulas, hidden rows and columns, merged ranges, percentages.
 
 These are rare in a large sheet, so they are searched for in the raw XML; parsing it all would take ten times as long.
 """
 
 import html
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
-from excel_bridge.file_formats.grid import NO_RESULT, Broken, Sheet, column_number, position
+from excel_bridge.file_formats.grid import NO_RESULT, Broken, Position, Sheet, column_number, position
 
 _LAST_COLUMN = 16_384
 
@@ -39,6 +39,11 @@ class SheetXml:
         rows = self.xml.split(b"</%srow>" % self.prefix)  # cells without addresses follow each other
         return row + 1, max(len(self._pattern(rb"<@c\b").findall(cells)) for cells in rows)
 
+    def has_rare_values(self) -> bool:
+        """Dates in ISO form, or a value with a character reference. calamine cuts a number off there."""
+        has_reference = b"&#" in self.xml and re.search(rb"v>[-+.0-9]*&#", self.xml)
+        return bool(has_reference) or b't="d"' in self.xml
+
     def mark(self, sheet: Sheet) -> None:
         for row, cells in self._rows_with(b't="e"', b"t='e'", b"<%sf>" % self.prefix, b"<%sf " % self.prefix):
             self._mark_cells(sheet, row, cells)
@@ -53,11 +58,28 @@ class SheetXml:
         corners = [[position(corner) for corner in _attribute(tag, b"ref").split(":")] for tag in ranges]
         sheet.merged = [(both[0], both[-1]) for both in corners if both[0] and both[-1]]
 
-    def _mark_cells(self, sheet: Sheet, row: int, cells: bytes) -> None:
+    def in_styles(self, styles: Collection[int]) -> Iterator[Position]:
+        """The cells that have one of these styles."""
+        numbers = [str(number) for number in styles]
+        stated = rb"""<@c\b[^>]*?\ss=["'](?:%s)["'][^>]*(?<!/)>""" % "|".join(numbers).encode()
+        tags = self._pattern(stated).findall(self.xml) if numbers else []
+        found = [position(_attribute(tag, b"r")) for tag in tags]
+        if all(found) and "0" not in numbers:
+            yield from filter(None, found)
+            return
+        for row, cells in self._rows_with(b"<%sc" % self.prefix):  # a cell need state neither its place nor style 0
+            yield from ((row, at) for at, tag, _ in self._cells(cells) if (_attribute(tag, b"s") or "0") in numbers)
+
+    def _cells(self, row: bytes) -> Iterator[tuple[int, bytes, bytes]]:
+        """The column, attributes and content of each."""
         column = -1
-        for tag, content in self._pattern(rb"<@c\b([^>]*?)(?:/>|>(.*?)</@c>)").findall(cells):
+        for tag, content in self._pattern(rb"<@c\b([^>]*?)(?:/>|>(.*?)</@c>)").findall(row):
             at = position(_attribute(tag, b"r"))
             column = at[1] if at else column + 1
+            yield column, tag, content
+
+    def _mark_cells(self, sheet: Sheet, row: int, cells: bytes) -> None:
+        for column, tag, content in self._cells(cells):
             kind, stored = _attribute(tag, b"t"), self._pattern(rb"<@v\b[^>]*>([^<]+)<").search(content)
             formula = self._pattern(rb"<@f\b[^>]*?(?:/>|>([^<]*))").search(content)
             empty_text = kind in ("str", "inlineStr") and self._pattern(rb"<@(?:v|is)\b").search(content)

@@ -1,15 +1,15 @@
-"""xlsx and xlsm. Values come from openpyxl, or from calamine for a large or odd file."""
+"""xlsx and xlsm. Values come from calamine, or from openpyxl where that fails, and all else from the XML."""
 
-import html
 import io
 import re
 import warnings
+from datetime import date, datetime
 
 from defusedxml import ElementTree
 
 from excel_bridge.file_formats import calamine, limits
-from excel_bridge.file_formats.grid import NO_RESULT, Sheet
-from excel_bridge.file_formats.package import worksheet_parts
+from excel_bridge.file_formats.grid import NO_RESULT, Sheet, is_blank
+from excel_bridge.file_formats.package import styles_part, worksheet_parts
 from excel_bridge.file_formats.sheet_xml import SheetXml
 
 _LARGE_BYTES = limits.MEGABYTE
@@ -25,44 +25,59 @@ def read_xlsx(file: str, data: bytes, parts: dict[str, bytes]) -> list[Sheet]:
             scans.append(SheetXml(worksheets[link]))
     extents = [scan.extent() for scan in scans]
     limits.check_extents(file, extents)
-    readers = [lambda: _fill_by_openpyxl(data, sheets, extents), lambda: calamine.fill_values(data, sheets)]
-    if sum(map(len, worksheets.values())) > _LARGE_BYTES and not _has_unquoted_unit(parts.get("xl/styles.xml", b"")):
+    formats = _number_formats(styles_part(parts))
+    readers = [lambda: calamine.fill_values(data, sheets), lambda: _fill_by_openpyxl(data, sheets, extents)]
+    if any(map(_has_unquoted_unit, set(formats))) or any(scan.has_rare_values() for scan in scans):
         readers.reverse()
     try:
         readers[0]()
-    except Exception:  # openpyxl refuses Strict OOXML, calamine an error such as #SPILL!
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:  # calamine refuses an error such as #SPILL!, or panics; openpyxl refuses Strict OOXML
         readers[1]()
+    percentages = [style for style, code in enumerate(formats) if "%" in code]
     for sheet, scan in zip(sheets, scans, strict=True):
+        if len(scan.xml) <= _LARGE_BYTES:
+            sheet.rows = [list(map(_as_stored, row)) for row in sheet.rows]
         scan.mark(sheet)
+        sheet.percentages = {at for at in scan.in_styles(percentages) if not is_blank(sheet.value(*at))}
     if re.search(rb'fullCalcOnLoad="(1|true)"', parts["xl/workbook.xml"]):
         _distrust_placeholder_results(sheets)
     return sheets
 
 
-def _has_unquoted_unit(styles: bytes) -> bool:
+def _number_formats(part: bytes) -> list[str]:
+    """The codes of each cell style. Of the built-in formats, only the percentages matter."""
+    styles = ElementTree.fromstring(part or b"<none/>")
+    own = {entry.get("numFmtId"): entry.get("formatCode") for entry in styles.iterfind("{*}numFmts/{*}numFmt")}
+    codes = {"9": "0%", "10": "0.00%"} | own
+    return [_NO_CODE.sub("", codes.get(entry.get("numFmtId")) or "") for entry in styles.iterfind("{*}cellXfs/{*}xf")]
+
+
+def _has_unquoted_unit(code: str) -> bool:
     """calamine takes an amount in a format such as `0.00 EUR` for a date."""
-    codes = (html.unescape(code.decode(errors="replace")) for code in re.findall(rb'formatCode="([^"]*)"', styles))
-    bare = (_NO_CODE.sub("", code).replace("General", "0") for code in codes)
-    return any(re.search("[0#]", code) and re.search("(?i)[bg]|e(?![-+])", code) for code in bare)
+    code = re.sub("(?i)general", "0", code)
+    return bool(re.search("[0#]", code) and re.search("(?i)[bg]|e(?![-+])", code))
 
 
 def _fill_by_openpyxl(data: bytes, sheets: list[Sheet], extents: list[tuple[int, int]]) -> None:
-    """It also sees number formats."""
     from openpyxl import load_workbook
 
     with warnings.catch_warnings(action="ignore"):
         book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
         for sheet, (rows, columns) in zip(sheets, extents, strict=True):
-            sheet.rows = []
             # Explicit bounds, because read-only mode would trust a wrong dimension tag.
-            for row in book[sheet.name].iter_rows(1, rows, 1, columns) if rows else ():
-                sheet.rows.append([cell.value for cell in row])
-                shown = (cell for cell in row if cell.value is not None and _is_percentage(cell.number_format))
-                sheet.percentages.update((cell.row - 1, cell.column - 1) for cell in shown)
+            grid = book[sheet.name].iter_rows(1, rows, 1, columns, values_only=True) if rows else ()
+            sheet.rows = list(map(list, grid))
 
 
-def _is_percentage(code: str) -> bool:
-    return "%" in code and "%" in _NO_CODE.sub("", code)
+def _as_stored(value: object) -> object:
+    """The types that scripts expect of an xlsx cell. Our readers take calamine's too, so a large sheet keeps those."""
+    if type(value) is float and value.is_integer() and abs(value) < 1e15:
+        return int(value)
+    if type(value) is date:
+        return datetime(value.year, value.month, value.day)
+    return None if value == "" else value
 
 
 def _distrust_placeholder_results(sheets: list[Sheet]) -> None:

@@ -1,10 +1,12 @@
 import io
+import re
 import subprocess
 import sys
 import zipfile
-from datetime import date
+from datetime import date, datetime
 
 import pytest
+from openpyxl import Workbook
 
 from excel_bridge import WaccError, calculate, validate
 from excel_bridge.file_formats import limits
@@ -137,8 +139,7 @@ def test_limits_refuse_within_a_memory_cap(tmp_path):
 
 
 @pytest.mark.parametrize("shown", ["#,##0.00 EUR", "General EUR", "#,##0.00 (EUR)", '#,##0.00 "EUR"', "0.00E+00"])
-def test_a_large_workbook_keeps_its_amounts_whatever_their_format(tmp_path, monkeypatch, shown):
-    monkeypatch.setattr("excel_bridge.file_formats.xlsx._LARGE_BYTES", 0)
+def test_an_amount_is_no_date_whatever_its_format(tmp_path, shown):
     workbook = example()
     cell = at(workbook["Gas"], "70", 2020)
     cell.value, cell.number_format = 1234.5, shown
@@ -146,9 +147,38 @@ def test_a_large_workbook_keeps_its_amounts_whatever_their_format(tmp_path, monk
     assert gas.value(cell.row - 1, cell.column - 1) == 1234.5
 
 
-def test_a_large_workbook_with_a_newer_kind_of_error_is_not_called_damaged(tmp_path, monkeypatch):
-    monkeypatch.setattr("excel_bridge.file_formats.xlsx._LARGE_BYTES", 0)
+def test_a_workbook_with_a_newer_kind_of_error_is_not_called_damaged(tmp_path):
     workbook = example()
     at(workbook["Gas"], "70", 2020).value = "#REF!"
     path = repacked(tmp_path, lambda _, data: data.replace(b"#REF!", b"#SPILL!"), saved(workbook, tmp_path))
     assert brief(validate(path)) == [("error-cell", "Gas!E25")]
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"),
+    [
+        ("><v>1&#50;3</v>", 123),
+        ("><v>&#45;5</v>", -5),
+        ('t="d"><v>2023-01-02T00:00:00Z</v>', datetime(2023, 1, 2)),
+        ('t="s"><v/>', None),
+        ('t="str"><v>012</v>', "012"),
+        ("><v>1E+3</v>", 1000),
+    ],
+)
+def test_a_value_as_other_programs_store_it(tmp_path, cell, value):
+    workbook = Workbook()
+    workbook.active.append([1, 2])
+    written = f'<c r="A1" {cell}</c>'.encode()
+    path = repacked(tmp_path, lambda _, xml: re.sub(rb'<c r="A1".*?</c>', written, xml), saved(workbook, tmp_path))
+    assert read_book(path).sheets[0].rows == [[value, 2]]
+
+
+@pytest.mark.parametrize("has_addresses", [True, False])
+def test_percentages_are_known_by_their_format(tmp_path, has_addresses):
+    workbook = Workbook()
+    for column, shown in enumerate(["0%", "0.000%", '0.0"%"', "0.0\\%", "General", "0.00%"], 1):
+        workbook.active.cell(1, column, 0.5 if column < 6 else None).number_format = shown
+    path = saved(workbook, tmp_path)
+    if not has_addresses:
+        path = repacked(tmp_path, lambda _, xml: re.sub(rb'<c r="[A-Z]1"', b"<c", xml), path)
+    assert read_book(path).sheets[0].percentages == {(0, 0), (0, 1)}

@@ -1,4 +1,7 @@
-"""The built-in templates, written with the same placeholders that a team's own template uses."""
+"""The built-in templates, written with the same placeholders that a team's own template uses.
+
+`templates/` has them as files, for a team to start from. Making one anew is quicker than reading that file.
+"""
 
 import re
 from collections.abc import Sequence
@@ -6,9 +9,10 @@ from collections.abc import Sequence
 from openpyxl import Workbook
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment
-from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.worksheet import Worksheet
 
+from excel_bridge.workbook_writing.blocks import Scope
+from excel_bridge.workbook_writing.cells import define_names
 from excel_bridge.workbook_writing.opening import FORMAT, FORMAT_NAME
 from excel_bridge.workbook_writing.rows import add_row, new_sheet, new_workbook
 from excel_bridge.workbook_writing.styles import SEVERITY_COLOURS, fill
@@ -145,14 +149,18 @@ def _calculations(workbook: Workbook, name: str, source: str) -> None:
     sheet.row_dimensions[_find(sheet, "picture")].height = _PICTURE
 
 
-def _finished(workbook: Workbook) -> Workbook:
-    _reservations(workbook, "{{ t.reservations }}", "long_reservations")
-    _reservations(workbook, "{{t.reservations}}", "reservation_sheets")  # for a house template with no place for them
-    workbook.defined_names[FORMAT_NAME] = DefinedName(FORMAT_NAME, attr_text=str(FORMAT))
+def _finished(workbook: Workbook, names: Scope | None) -> Workbook:
+    # The second is for a house template with no place for them.
+    for title, source in (("{{ t.reservations }}", "long_reservations"), ("{{t.reservations}}", "reservation_sheets")):
+        if names is None or names.get(source):
+            _reservations(workbook, title, source)
+    if names is None:
+        define_names(workbook, {FORMAT_NAME: str(FORMAT)})
     return workbook
 
 
-def annex_template() -> Workbook:
+def annex_template(names: Scope | None = None) -> Workbook:
+    """With the `names` that will fill it, a sheet that would not come out is left away."""
     workbook = new_workbook()
     who = "source: t.operator | text: operator\nsource: t.enterprise_number | text: enterprise_number"
     first = _first_sheet(workbook, "t.title", who, "source: t.live_checks | text: checks_outcome", f"""
@@ -171,9 +179,10 @@ def annex_template() -> Workbook:
         first.row_dimensions[_find(first, placeholder)].height = height
     _calculations(workbook, "{{page.title}}", "rate_sheets")
     _calculations(workbook, "{{ page.title }}", "amount_sheets")
-    _sensitivity(workbook)
+    if names is None or names.get("sensitivity"):
+        _sensitivity(workbook)
     _basis(workbook)
-    return _finished(workbook)
+    return _finished(workbook, names)
 
 
 def _sensitivity(workbook: Workbook) -> None:
@@ -281,7 +290,7 @@ source: change.source ~ ". " ~ t.published ~ t.colon ~ change.published"""
         sheet.cell(row, 1).alignment = Alignment(horizontal="left", vertical="top")
 
 
-def sector_template() -> Workbook:
+def sector_template(names: Scope | None = None) -> Workbook:
     workbook = new_workbook()
     _first_sheet(
         workbook,
@@ -292,4 +301,7 @@ def sector_template() -> Workbook:
         _NOTHING,
     )
     _calculations(workbook, "{{ page.title }}", "sector_sheets")
-    return _finished(workbook)
+    return _finished(workbook, names)
+
+
+TEMPLATES = {"annex.xlsx": annex_template, "sector.xlsx": sector_template}
