@@ -2,11 +2,18 @@
 
 import inspect
 from collections.abc import Callable
+from types import NoneType
 from typing import Any
 
 from excel_bridge.cell_functions.catalogue import FUNCTIONS
 from excel_bridge.cell_functions.registry import Function
 from excel_bridge.engine import cells
+
+
+def _unwrapped(value: Any) -> object:
+    """xlwings gives one cell, and an argument that is left out, as a table of one."""
+    is_one = type(value) is list and len(value) == 1 and type(value[0]) is list and len(value[0]) == 1
+    return value[0][0] if is_one and type(value[0][0]) in (str, float, NoneType) else value
 
 
 def _callable(function: Function, module: str, locate: Callable[[str], str]) -> Callable[..., Any]:
@@ -16,14 +23,16 @@ def _callable(function: Function, module: str, locate: Callable[[str], str]) -> 
         [inspect.Parameter(a.name, kind, default=None if a.optional else empty) for a in function.arguments]
     )
 
+    decisions = [(number, own) for number, own in enumerate(function.arguments) if own.names_decision]
+
     def call(*values: object, **named: object) -> Any:
         if named:
             bound = signature.bind(*values, **named)
             bound.apply_defaults()
             values = bound.args
-        given = list(values)
-        for number, argument in enumerate(function.arguments[: len(given)]):
-            if argument.names_decision and isinstance(name := cells.single(given[number], argument.name), str):
+        given = list(map(_unwrapped, values))
+        for number, argument in decisions:
+            if number < len(given) and isinstance(name := cells.single(given[number], argument.name), str):
                 given[number] = locate(name)
         return function.call(*given)
 

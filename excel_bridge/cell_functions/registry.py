@@ -19,6 +19,7 @@ from excel_bridge.engine.messages import tr
 Body = TypeVar("Body", bound=Callable[..., Any])
 LONGEST_TEXT = 255  # Excel can refuse a whole array from VBA for one longer text
 _CUT = " …"
+_NUMBERS = (Decimal, int, float)
 
 
 @dataclass(frozen=True)
@@ -62,11 +63,11 @@ def _plain(value: object) -> float | str:
     """A Decimal would reach Excel as currency, cut to four places."""
     if isinstance(value, Expr):
         value = exactly(value)
-    if not isinstance(value, Decimal | int | float):
+    if not isinstance(value, _NUMBERS):
         return "" if value is None else str(value)
-    if not math.isfinite(value):
+    if not math.isfinite(number := float(value)):
         raise WaccError(tr("These values give a result beyond what a cell can hold. Check them."))
-    return float(value)
+    return number
 
 
 def _short(value: float | str) -> float | str:

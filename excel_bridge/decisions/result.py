@@ -196,8 +196,10 @@ def check_other_years(overrides: Overrides | None, model_of: Callable[[int], Mod
 
 def rate(decision: DecisionLike, year: int | None = None, overrides: Overrides | None = None) -> Result:
     """The WACC and its build-up. `overrides` replace any figure, as in `{"gearing": "55%"}`."""
-    loaded = load_decision(decision).adding(map(split_key, overrides or ()))
+    loaded = load_decision(decision)
+    loaded = loaded.adding(map(split_key, overrides)) if overrides else loaded
     year = loaded.year(year)
     result = work_out(loaded, year, rate_model(loaded.published, year), overrides)
-    check_other_years(overrides, lambda other: rate_model(loaded.published, other), [year])
+    if overrides:
+        check_other_years(overrides, lambda other: rate_model(loaded.published, other), [year])
     return result

@@ -12,6 +12,7 @@ from excel_bridge.engine.units import Unit, parse_value
 _ERROR_TEXTS = {"#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#BUSY!"}
 _ERROR_CODES = range(-2146826288, -2146826200)  # COM hands over the errors that xlwings does not know as integers
 _NAME_HEADINGS = {"name", "naam", "nom", "figure"}
+_NUMBERS = (int, float, Decimal)
 Grid = list[list[object]]
 
 
@@ -34,6 +35,8 @@ def grid(raw: object, name: str) -> Grid:
 def single(raw: object, name: str) -> object:
     if type(raw) is float or raw is None:
         return raw
+    if type(raw) is str:
+        return _clean(raw, name)
     rows = grid(raw, name)
     if len(rows) != 1 or len(rows[0]) != 1:
         raise WaccError(tr("{name} takes one cell, not a range.", name=name))
@@ -68,7 +71,7 @@ def aligned(ranges: Mapping[str, list[object]]) -> dict[str, list[object]]:
 
 
 def whole_number(raw: object, name: str, least: int, most: int) -> int:
-    value = Decimal(raw) if type(raw) is float and raw.is_integer() else parse_value(raw, Unit.NUMBER, name)
+    value = int(raw) if type(raw) is float and raw.is_integer() else parse_value(raw, Unit.NUMBER, name)
     if not least <= value <= most or value % 1:
         raise WaccError(
             tr(
@@ -83,7 +86,7 @@ def whole_number(raw: object, name: str, least: int, most: int) -> int:
 
 
 def text(raw: object, name: str) -> str:
-    if raw is None or isinstance(raw, int | float | Decimal):
+    if raw is None or isinstance(raw, _NUMBERS):
         raise WaccError(tr("{name} must be text, in quotes or in a cell.", name=name))
     return str(raw)
 

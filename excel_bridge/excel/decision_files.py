@@ -9,7 +9,7 @@ from excel_bridge.excel.onedrive import is_web_address, local_path
 
 def locate(given: str) -> str:
     """Our VBA sends a file as WORKBOOK|NAME. Windows and OneDrive allow no | in a name."""
-    workbook, _, name = (part.strip() for part in given.rpartition("|"))
+    workbook, _, name = map(str.strip, given.rpartition("|"))
     if is_web_address(name):
         return str(_synchronised(name))
     if not workbook or Path(name).is_absolute():

@@ -6,14 +6,20 @@ These are rare in a large sheet, so they are searched for in the raw XML; parsin
 import html
 import re
 from collections.abc import Collection, Iterator
+from functools import cache
 
 from excel_bridge.file_formats.grid import NO_RESULT, Broken, Position, Sheet, column_number, position
 
 _LAST_COLUMN = 16_384
 
 
+@cache
+def _compiled(pattern: bytes, filling: bytes) -> re.Pattern[bytes]:
+    return re.compile(pattern.replace(b"@", filling), re.DOTALL)
+
+
 def _attribute(tag: bytes, name: bytes) -> str:
-    found = re.search(rb"\s" + name + rb"""=["']([^"']*)""", tag)
+    found = _compiled(rb"""\s@=["']([^"']*)""", name).search(tag)
     return found[1].decode() if found else ""
 
 
@@ -25,7 +31,7 @@ class SheetXml:
         self.xml, self.prefix = xml, root[1]
 
     def _pattern(self, pattern: bytes) -> re.Pattern[bytes]:
-        return re.compile(pattern.replace(b"@", self.prefix), re.DOTALL)
+        return _compiled(pattern, self.prefix)
 
     def extent(self) -> tuple[int, int]:
         """Rows and columns up to the last filled cell, or more. Cells that only carry a format do not count."""
