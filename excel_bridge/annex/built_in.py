@@ -3,63 +3,17 @@
 `templates/` has them as files, for a team to start from. Making one anew is quicker than reading that file.
 """
 
-import re
-from collections.abc import Sequence
-
 from openpyxl import Workbook
-from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment
 from openpyxl.worksheet.worksheet import Worksheet
 
+from excel_bridge.annex.template_notation import NOTHING, flag, paged_sheet, row_of
 from excel_bridge.workbook_writing.blocks import Scope
 from excel_bridge.workbook_writing.cells import define_names
 from excel_bridge.workbook_writing.opening import FORMAT, FORMAT_NAME
-from excel_bridge.workbook_writing.rows import add_row, new_sheet, new_workbook
-from excel_bridge.workbook_writing.styles import SEVERITY_COLOURS, fill
+from excel_bridge.workbook_writing.rows import new_workbook
 
 _PICTURE = 150  # points
-_NOTHING = "="  # a line of a layout that gives no row
-
-
-def _rows(sheet: Worksheet, layout: str) -> None:
-    """A line a row and ' | ' between cells. A cell is 'role: placeholder', a row that starts with % is a tag.
-
-    In a cell, ' ~ ' joins placeholders and quoted text.
-    """
-    for line in (line.strip() for line in layout.strip().splitlines()):
-        if line == _NOTHING:
-            continue
-        if line.startswith("%"):
-            add_row(sheet, ("{" + line + " %}", "note"))
-            continue
-        cells = [cell.strip().partition(":") for cell in line.split(" | ")] if line else []
-        add_row(sheet, *((_cell_text(text), role) if role != "-" else None for role, _, text in cells))
-
-
-def _cell_text(text: str) -> str:
-    pieces = text.strip().split(" ~ ") if text else []
-    return "".join(own[1:-1] if re.fullmatch('"[^"]*"', own) else f"{{{{ {own} }}}}" for own in pieces)
-
-
-def _find(sheet: Worksheet, placeholder: str) -> int:
-    return int(next(cell.row for row in sheet.iter_rows() for cell in row if cell.value == f"{{{{ {placeholder} }}}}"))
-
-
-def _flag(sheet: Worksheet, cell: str, test: str, severity: str) -> None:
-    sheet.conditional_formatting.add(cell, FormulaRule([test.format(cell)], fill=fill(SEVERITY_COLOURS[severity])))
-
-
-def _paged(
-    workbook: Workbook, name: str, widths: Sequence[float], layout: str, *, title: str = "", tag: str = ""
-) -> Worksheet:
-    """`widths` are the proportions of the text columns. `paged` sizes all columns and breaks the pages."""
-    sheet = new_sheet(workbook, name, widths)
-    head = title or f"title: paged({name.strip('{ }')}, {len(widths)})"
-    _rows(sheet, f"{tag}\n{head}\nparagraph: running_title\n{layout}")
-    first = 2 if tag else 1
-    sheet.freeze_panes, sheet.print_title_rows = f"A{first + 2}", f"{first}:{first + 1}"
-    sheet.row_dimensions[first + 1].height = 19
-    return sheet
 
 
 def _tables(source: str) -> str:
@@ -79,7 +33,7 @@ def _tables(source: str) -> str:
 
 
 def _first_sheet(workbook: Workbook, title: str, who: str, checks: str, rest: str, last: str) -> Worksheet:
-    sheet = _paged(workbook, "{{ t.summary }}", [44], f"""
+    sheet = paged_sheet(workbook, "{{ t.summary }}", [44], f"""
         {who}
         source: t.decision | text: regulator ~ t.colon ~ decision_title
         source: t.reservations | text: reservations_outcome
@@ -114,12 +68,12 @@ def _first_sheet(workbook: Workbook, title: str, who: str, checks: str, rest: st
         % endfor
         {last}
     """, title=f"cover: paged({title}, 1)")  # fmt: skip
-    _flag(sheet, f"B{_find(sheet, 'reservations_outcome')}", "ISNUMBER(VALUE(LEFT({},1)))", "warning")
+    flag(sheet, f"B{row_of(sheet, 'reservations_outcome')}", "ISNUMBER(VALUE(LEFT({},1)))", "warning")
     return sheet
 
 
 def _reservations(workbook: Workbook, name: str, source: str) -> None:
-    _paged(workbook, name, [30, 66], """
+    paged_sheet(workbook, name, [30, 66], """
         heading: t.reservations
         % for reservation in listed
         % if reservation.continues
@@ -132,7 +86,7 @@ def _reservations(workbook: Workbook, name: str, source: str) -> None:
 
 
 def _calculations(workbook: Workbook, name: str, source: str) -> None:
-    sheet = _paged(workbook, name, [47, 30], """% for block in page.blocks
+    sheet = paged_sheet(workbook, name, [47, 30], """% for block in page.blocks
 
         heading: block.title | heading: t.source if block.has_sources else "" | column: block.columns
         % for line in block.lines
@@ -146,7 +100,7 @@ def _calculations(workbook: Workbook, name: str, source: str) -> None:
         % endfor
         % endfor
     """, tag=f"% sheet for page in {source}")  # fmt: skip
-    sheet.row_dimensions[_find(sheet, "picture")].height = _PICTURE
+    sheet.row_dimensions[row_of(sheet, "picture")].height = _PICTURE
 
 
 def _finished(workbook: Workbook, names: Scope | None) -> Workbook:
@@ -173,10 +127,10 @@ def annex_template(names: Scope | None = None) -> Workbook:
         section: chart.title
         note: chart.picture
         % endfor""")  # fmt: skip
-    _flag(first, f"B{_find(first, 'checks_outcome')}", '{}<>"OK"', "error")
+    flag(first, f"B{row_of(first, 'checks_outcome')}", '{}<>"OK"', "error")
     heights = {"t.signed_by": 26, "on_first_page(t.signature)": 36, "chart.picture": _PICTURE}
     for placeholder, height in heights.items():
-        first.row_dimensions[_find(first, placeholder)].height = height
+        first.row_dimensions[row_of(first, placeholder)].height = height
     _calculations(workbook, "{{page.title}}", "rate_sheets")
     _calculations(workbook, "{{ page.title }}", "amount_sheets")
     if names is None or names.get("sensitivity"):
@@ -186,7 +140,7 @@ def annex_template(names: Scope | None = None) -> Workbook:
 
 
 def _sensitivity(workbook: Workbook) -> None:
-    sheet = _paged(workbook, "{{ t.sensitivity }}", [48], """prose: t.year ~ " " ~ study.year ~ ". " ~ t.sensitivity_note ~ " " ~ study.target
+    sheet = paged_sheet(workbook, "{{ t.sensitivity }}", [48], """prose: t.year ~ " " ~ study.year ~ ". " ~ t.sensitivity_note ~ " " ~ study.target
 
         heading: t.figure | column: [t.value, t.step, t.wacc_down, t.wacc_up, t.euros_down, t.euros_up]
         % for line in study.swings
@@ -213,7 +167,7 @@ def _sensitivity(workbook: Workbook) -> None:
         text: line.label | calculation: line.cells
         % endfor
     """, tag="% sheet for study in sensitivity")  # fmt: skip  # noqa: E501
-    sheet.row_dimensions[_find(sheet, "study.picture")].height = 200
+    sheet.row_dimensions[row_of(sheet, "study.picture")].height = 200
 
 
 def _long_table(item: str, source: str, title: str, heads: str, row: str) -> str:
@@ -242,7 +196,7 @@ def _basis(workbook: Workbook) -> None:
     change = """text: change.label ~ " (" ~ change.name ~ ")" | - | text: change.value | \
 source: change.source ~ ". " ~ t.published ~ t.colon ~ change.published"""
     found = "source: found.label | text: found.message"
-    sheet = _paged(workbook, "{{ t.basis_and_checks }}", [25, 19, 12, 44], f"""
+    sheet = paged_sheet(workbook, "{{ t.basis_and_checks }}", [25, 19, 12, 44], f"""
         heading: t.preparation
         % for line in preparation
         source: line.label | text: line.text
@@ -284,8 +238,8 @@ source: change.source ~ ". " ~ t.published ~ t.colon ~ change.published"""
         % endif
         % endfor
     """)  # fmt: skip
-    _flag(sheet, f"A{_find(sheet, 'check.outcome')}", '{}<>"OK"', "error")
-    legend = _find(sheet, "t.legend_input")
+    flag(sheet, f"A{row_of(sheet, 'check.outcome')}", '{}<>"OK"', "error")
+    legend = row_of(sheet, "t.legend_input")
     for row in range(legend, legend + 4):
         sheet.cell(row, 1).alignment = Alignment(horizontal="left", vertical="top")
 
@@ -296,9 +250,9 @@ def sector_template(names: Scope | None = None) -> Workbook:
         workbook,
         "t.sector_title",
         "source: t.operators | text: operators|length",
-        _NOTHING,
+        NOTHING,
         _tables("details"),
-        _NOTHING,
+        NOTHING,
     )
     _calculations(workbook, "{{ page.title }}", "sector_sheets")
     return _finished(workbook, names)
