@@ -67,6 +67,23 @@ def test_totals_that_nothing_marks_are_never_counted(tmp_path, digits):
     assert _read(tmp_path, *_with_totals(digits, "0")) in (([], True), (["ledger-counted-twice"], False))
 
 
+SHORT = [("101000", -600), ("102000", -400), ("221000", 700), ("222000", 300), ("400000", 250), ("440000", -250)]
+
+
+def test_one_unmarked_total_in_a_short_ledger_is_left_out(tmp_path):
+    assert _read(tmp_path, [*SHORT[:4], ("220000", 1000), *SHORT[4:]], SHORT) == ([], True)
+
+
+@pytest.mark.parametrize("ending", ["0000", "9888", "1000"])
+@pytest.mark.parametrize("shift", [0, 2])
+def test_two_unmarked_totals_that_cancel_are_never_counted(tmp_path, ending, shift):
+    lines = list(SHORT)
+    lines.insert(2 + shift, (f"22{ending}", 1000))
+    lines.insert(shift, (f"10{ending}", -1000))
+    allowed = [([], True)] if ending == "0000" else [([], True), (["ledger-counted-twice"], False)]
+    assert _read(tmp_path, lines, SHORT) in allowed
+
+
 @pytest.mark.parametrize("copies", [2, 3])
 def test_a_copy_is_refused(tmp_path, copies):
     entries = _entries(0, 12_000, 50, 20)

@@ -1,6 +1,7 @@
 """Books that are counted twice, or that hold two ledgers. Both still add up to zero."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from itertools import pairwise
 from operator import itemgetter, ne
 from statistics import median_high
@@ -78,6 +79,19 @@ def _has_hidden_totals(balances: Balances) -> bool:
     return False
 
 
+def _has_totals_that_cancel(balances: Balances) -> bool:
+    """Some groups start or end with their own sum, and a short ledger adds up to zero without those lines too."""
+    for length in (1, 2) if len(balances.leaves) <= _START else ():
+        groups: dict[str, list[int]] = defaultdict(list)
+        for line in balances.leaves:
+            groups[balances.table.numbering.heads[line][:length]].append(balances.values[line])
+        for end in (0, -1):
+            heads = [own[end] for own in groups.values() if len(own) > 2 and same(2 * own[end], sum(own))]
+            if any(head and (-head in heads or same(sum(heads), 0)) for head in heads):
+                return True
+    return False
+
+
 def _halved(balances: Balances) -> int:
     """The accounts of which one line holds half, while no cost centre explains it."""
     values, sums = take(balances.values, balances.leaves), take(balances.amounts, balances.owners)
@@ -121,6 +135,7 @@ def is_counted_twice(balances: Balances) -> bool:
     stems = select(balances.amounts, take(table.numbering.is_stem, balances.first_lines)) if table.stems else ()
     return (
         _has_hidden_totals(balances)
+        or _has_totals_that_cancel(balances)
         or _halved(balances) > most
         or _are_copied(balances, most)
         or (len(stems) > 1 and same(sum(stems), 0) and any(stems))

@@ -1,10 +1,11 @@
 """Looking for totals that neither their number nor their words give away: lines that equal those before them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
+from functools import cached_property
 from random import Random
 from typing import NamedTuple
 
-from excel_bridge.submissions.ledgers.runs import in_cents, near, stem_of
+from excel_bridge.submissions.ledgers.runs import LeafSums, in_cents, near, same, stem_of
 from excel_bridge.submissions.ledgers.table import STEPS_A_CENT, Table
 from excel_bridge.submissions.ledgers.vectors import Ints, take, without
 from excel_bridge.submissions.ledgers.words import Role
@@ -50,26 +51,42 @@ class Scanner:
         """All that looks like a total, then the same with one of those as an account after all."""
         start = self._plain[:_START][::direction]
         first = self._scan(start, fits)
-        if len(first.totals) < (1 if self._is_short else 2) or not self._beats_chance(first, start, fits):
-            return
-        yield first if self._is_short else self._scan(self._plain[::direction], fits)
-        singles = [line for line, count in first.totals.items() if count == 1]
-        for kept in singles[:_MOST_RETRIES] if self._is_short and first.several else ():
-            yield self._scan(self._plain[::direction], fits, kept)
+        if len(first.totals) >= (1 if self._is_short else 2) and self._beats_chance(first, start, fits):
+            yield first if self._is_short else self._scan(self._plain[::direction], fits)
+            singles = [line for line, count in first.totals.items() if count == 1]
+            for kept in singles[:_MOST_RETRIES] if self._is_short and first.several else ():
+                yield self._scan(start, fits, {kept})
+        if fits is by_stem and self._is_short and self._stem_sums:
+            yield self._scan(start, fits, set(start) - self._stem_sums)
+
+    @cached_property
+    def _stem_sums(self) -> set[int]:
+        """The lines that equal all other accounts under their number together. Chance seldom gives that."""
+        sums, found = LeafSums(self._table, self._plain, self._values), set()
+        for line in self._plain:
+            number = self._accounts[line]
+            nets = (sums.under(number[:size]) for size in range(len(stem_of(number)), len(number)))
+            if any(same(net or 0, 2 * self._values[line]) for net in nets):
+                found.add(line)
+        return found
 
     def _beats_chance(self, found: Scan, lines: Ints, fits: Fits) -> bool:
-        """Round amounts often equal some run, but as often when they are shuffled. Their runs seldom join up."""
-        values, count = take(self._values, lines), len(found.totals)
+        """Round amounts often equal some run, but as often when they are shuffled. Their runs seldom join up.
+
+        The totals are not shuffled along: in a short ledger they would meet their own members again.
+        """
+        others, count = [line for line in lines if line not in found.totals], len(found.totals)
+        values = take(self._values, others)
 
         def by_chance(seed: int) -> int:
             sizes = Random(seed).sample(list(map(abs, values)), len(values))
             shuffled = [size if own > 0 else -size for size, own in zip(sizes, values, strict=True)]
-            return len(self._scan(lines, fits, values=shuffled).totals)
+            return len(self._scan(others, fits, values=shuffled).totals)
 
         spare = 0 if self._is_short else 1
         return 2 * found.joined > count + 1 or all(count > spare + 3 * by_chance(seed) for seed in range(_SHUFFLES))
 
-    def _scan(self, lines: Ints, fits: Fits, kept: int | None = None, values: Ints = ()) -> Scan:
+    def _scan(self, lines: Ints, fits: Fits, kept: Container[int] = (), values: Ints = ()) -> Scan:
         accounts = self._accounts
         details = self._table.labelled(Role.DETAIL)
         members: list[int] = []
@@ -83,7 +100,7 @@ class Scanner:
             if (
                 start is not None
                 and (count := len(members) - start)
-                and line != kept
+                and line not in kept
                 and not any(column.coded[line] for column in details)
                 and fits(accounts[line], accounts[members[-1]], accounts[members[start]], count)
             ):
