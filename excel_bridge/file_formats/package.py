@@ -18,6 +18,10 @@ def worksheet_parts(parts: dict[str, bytes], workbook: str) -> dict[str, bytes]:
     return {link: parts[name] for link, name in _links(parts, workbook, "worksheet").items()}
 
 
+def styles_name(parts: dict[str, bytes]) -> str:
+    return next(iter(_links(parts, "workbook.xml", "styles").values()), "xl/styles.xml")
+
+
 def styles_part(parts: dict[str, bytes]) -> bytes:
     """Empty for a workbook without styles."""
-    return parts.get(next(iter(_links(parts, "workbook.xml", "styles").values()), "xl/styles.xml"), b"")
+    return parts.get(styles_name(parts), b"")

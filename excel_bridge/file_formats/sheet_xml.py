@@ -46,9 +46,9 @@ class SheetXml:
         return row + 1, max(len(self._pattern(rb"<@c\b").findall(cells)) for cells in rows)
 
     def has_rare_values(self) -> bool:
-        """Dates in ISO form, or a value with a character reference. calamine cuts a number off there."""
+        """Dates in ISO form, or a character reference, comment or CDATA in a value. calamine cuts it off there."""
         has_reference = b"&#" in self.xml and re.search(rb"v>[-+.0-9]*&#", self.xml)
-        return bool(has_reference) or b't="d"' in self.xml
+        return bool(has_reference) or b't="d"' in self.xml or b"<!" in self.xml
 
     def mark(self, sheet: Sheet) -> None:
         for row, cells in self._rows_with(b't="e"', b"t='e'", b"<%sf>" % self.prefix, b"<%sf " % self.prefix):

@@ -3,17 +3,19 @@
 import io
 import re
 import warnings
+import zipfile
 from datetime import date, datetime
 
 from defusedxml import ElementTree
 
 from excel_bridge.file_formats import calamine, limits
 from excel_bridge.file_formats.grid import NO_RESULT, Sheet, is_blank
-from excel_bridge.file_formats.package import styles_part, worksheet_parts
+from excel_bridge.file_formats.package import styles_name, styles_part, worksheet_parts
 from excel_bridge.file_formats.sheet_xml import SheetXml
 
 _LARGE_BYTES = limits.MEGABYTE
 _NO_CODE = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')  # a number format's text, padding, colour or currency
+_GENERAL = re.compile("(?i)g[eé](?:n[eé])?ral|st[aá]nda|allmänt|yleinen|^g/")
 
 
 def read_xlsx(file: str, data: bytes, parts: dict[str, bytes]) -> list[Sheet]:
@@ -26,8 +28,10 @@ def read_xlsx(file: str, data: bytes, parts: dict[str, bytes]) -> list[Sheet]:
     extents = [scan.extent() for scan in scans]
     limits.check_extents(file, extents)
     formats = _number_formats(styles_part(parts))
+    if styles := {style for style, code in enumerate(formats) if _passes_for_date(code)}:
+        data = _with_plain_formats(parts, styles)
     readers = [lambda: calamine.fill_values(data, sheets), lambda: _fill_by_openpyxl(data, sheets, extents)]
-    if any(map(_has_unquoted_unit, set(formats))) or any(scan.has_rare_values() for scan in scans):
+    if any(scan.has_rare_values() for scan in scans):
         readers.reverse()
     try:
         readers[0]()
@@ -54,10 +58,22 @@ def _number_formats(part: bytes) -> list[str]:
     return [_NO_CODE.sub("", codes.get(entry.get("numFmtId")) or "") for entry in styles.iterfind("{*}cellXfs/{*}xf")]
 
 
-def _has_unquoted_unit(code: str) -> bool:
-    """calamine takes an amount in a format such as `0.00 EUR` for a date."""
-    code = re.sub("(?i)general", "0", code)
-    return bool(re.search("[0#]", code) and re.search("(?i)[bg]|e(?![-+])", code))
+def _passes_for_date(code: str) -> bool:
+    """Both readers go by the letters, also of an unquoted unit (`0.00 USD`) or of General in another language."""
+    if re.search("(?i)yy|dd|hh|ss", code) or not re.search("(?i)[abdghmsy]|e(?![-+])", code):
+        return False
+    return code != "General" and bool(re.search("[0#]", code) or _GENERAL.search(code))
+
+
+def _with_plain_formats(parts: dict[str, bytes], styles: set[int]) -> bytes:
+    root, packed = ElementTree.fromstring(styles_part(parts)), io.BytesIO()
+    for style, entry in enumerate(root.iterfind("{*}cellXfs/{*}xf")):
+        if style in styles:
+            entry.set("numFmtId", "0")
+    with zipfile.ZipFile(packed, "w") as package:
+        for name, part in (parts | {styles_name(parts): ElementTree.tostring(root)}).items():
+            package.writestr(name, part)
+    return packed.getvalue()
 
 
 def _fill_by_openpyxl(data: bytes, sheets: list[Sheet], extents: list[tuple[int, int]]) -> None:

@@ -138,13 +138,35 @@ def test_limits_refuse_within_a_memory_cap(tmp_path):
         assert (done.returncode, "limit" in done.stderr) == (2, True), done.stderr
 
 
-@pytest.mark.parametrize("shown", ["#,##0.00 EUR", "General EUR", "#,##0.00 (EUR)", '#,##0.00 "EUR"', "0.00E+00"])
+@pytest.mark.parametrize(
+    "shown",
+    [
+        "#,##0.00 EUR",
+        "General EUR",
+        "#,##0.00 (EUR)",
+        '#,##0.00 "EUR"',
+        "0.00E+00",
+        "0.00 USD",
+        "0 D;0 C",
+        "Standaard",
+        "Général",
+        "G/標準",
+    ],
+)
 def test_an_amount_is_no_date_whatever_its_format(tmp_path, shown):
     workbook = example()
     cell = at(workbook["Gas"], "70", 2020)
     cell.value, cell.number_format = 1234.5, shown
     gas = next(sheet for sheet in read_book(saved(workbook, tmp_path)).sheets if sheet.name == "Gas")
     assert gas.value(cell.row - 1, cell.column - 1) == 1234.5
+
+
+@pytest.mark.parametrize("shown", ["d/m/y", "jj/mm/aaaa", "dd/mm/20yy", "yyyy-mm-dd hh:mm:ss.000"])
+def test_a_date_stays_one_beside_an_amount_with_a_unit(tmp_path, shown):
+    workbook = Workbook()
+    workbook.active.append([45291, 45291])
+    workbook.active["A1"].number_format, workbook.active["B1"].number_format = shown, "0 kWh"
+    assert read_book(saved(workbook, tmp_path)).sheets[0].rows == [[datetime(2023, 12, 31), 45291]]
 
 
 def test_a_workbook_with_a_newer_kind_of_error_is_not_called_damaged(tmp_path):
@@ -159,6 +181,8 @@ def test_a_workbook_with_a_newer_kind_of_error_is_not_called_damaged(tmp_path):
     [
         ("><v>1&#50;3</v>", 123),
         ("><v>&#45;5</v>", -5),
+        ("><v>1<![CDATA[2]]>3</v>", 123),
+        ("><v>1<!-- -->23</v>", 123),
         ('t="d"><v>2023-01-02T00:00:00Z</v>', datetime(2023, 1, 2)),
         ('t="s"><v/>', None),
         ('t="str"><v>012</v>', "012"),
