@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import settings
 
-from excel_bridge.annex.pdf import find_libreoffice
+from excel_bridge.annex.office import find_libreoffice
 from excel_bridge.cli import main
 from tests.support.office import Office
 from tests.support.paths import absent, build_wheel

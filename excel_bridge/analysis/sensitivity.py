@@ -152,7 +152,8 @@ def tipping_points(result: Result) -> list[Tipping]:
 
 def _tipping(result: Result, figure: Figure) -> Tipping:
     unit, value = _TIPPING_UNITS.get(figure.unit, Decimal("0.0001")), result[figure.name]
-    found: dict[bool, Decimal] = {}
+    lower: list[Decimal] = []
+    higher: list[Decimal] = []
     for sign in (-1, 1):
         # Step by step: with rounding on the way the WACC need not move in one direction, so halving could miss it.
         for count in range(1, _TIPPING_REACH + 1):
@@ -160,6 +161,6 @@ def _tipping(result: Result, figure: Figure) -> Tipping:
             if _within(figure, value + change) != value + change:
                 break
             if (wacc := _moved(result, {figure: value + change})["wacc"]) != result.wacc:
-                found[wacc > result.wacc] = min(found.get(wacc > result.wacc, change), change, key=abs)
+                (higher if wacc > result.wacc else lower).append(change)
                 break
-    return Tipping(figure, value, found.get(False), found.get(True))
+    return Tipping(figure, value, min(lower, key=abs, default=None), min(higher, key=abs, default=None))

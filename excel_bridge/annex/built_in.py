@@ -9,7 +9,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from excel_bridge.annex.template_notation import NOTHING, flag, paged_sheet, row_of
 from excel_bridge.workbook_writing.blocks import Scope
-from excel_bridge.workbook_writing.cells import define_names
+from excel_bridge.workbook_writing.naming import define_names
 from excel_bridge.workbook_writing.opening import FORMAT, FORMAT_NAME
 from excel_bridge.workbook_writing.rows import new_workbook
 

@@ -8,6 +8,7 @@ from excel_bridge.annex.basis import basis_of_preparation
 from excel_bridge.annex.changes import changes_over
 from excel_bridge.annex.chart_data import charts
 from excel_bridge.annex.checks import live_checks
+from excel_bridge.annex.layout import in_tables
 from excel_bridge.annex.live import Live, LiveBook
 from excel_bridge.annex.notation import with_local_dates, year_spans
 from excel_bridge.annex.period import Period
@@ -80,7 +81,7 @@ def decision_context(book: LiveBook, result: Result, later: Sequence[Result] = (
             "running_title": f"{covers} · {t['in_euros']}",
             "language": language,
             "version": f"wacc-excel-bridge {__version__}",
-            "changes": provenance.in_tables(changes, label=35, source=30),
+            "changes": in_tables(changes, label=35, source=30),
             "changed_names": _few(
                 list(
                     dict.fromkeys(
@@ -147,14 +148,14 @@ def annex_context(
         "sensitivity": [],
         "preparation": basis_of_preparation(period, language, t),
         **live_checks(book, pages, list(dict.fromkeys(filter(None, results))), t),
-        "findings": provenance.in_tables(notes, cell=22, message=88),
+        "findings": in_tables(notes, cell=22, message=88),
         "files": [
             *({"name": source.path.name, "checksum": source.checksum} for source in submission.sources),
             *(download._asdict() for download in dict.fromkeys(downloads)),
         ],
         "origins": [
-            *provenance.in_tables(list(provenance.readings(submission, language)), label=24, cells=90),
-            *provenance.in_tables(list(origins), label=52, cells=50),
+            *in_tables(list(provenance.readings(submission, language)), label=24, cells=90),
+            *in_tables(list(origins), label=52, cells=50),
         ],
     }
 

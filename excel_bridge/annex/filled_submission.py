@@ -9,11 +9,11 @@ from openpyxl import Workbook
 from excel_bridge.annex.submission_sheets import AMOUNT_FORMAT, add_activity, add_code, add_identification
 from excel_bridge.annex.wanted_rows import wanted_rows
 from excel_bridge.decisions.decision import Decision
-from excel_bridge.decisions.labels import OWN_RATE, code_labels, meaning, member_label
+from excel_bridge.decisions.labels import OWN_RATE, code_labels, member_label
 from excel_bridge.decisions.ledger import REGISTER
 from excel_bridge.engine.text import Text
 from excel_bridge.engine.units import Unit
-from excel_bridge.submissions.accounts import CLAIM, Accounts, Submission, claim_label
+from excel_bridge.submissions.accounts import CLAIM, Accounts, Submission, claim_label, code_unit
 from excel_bridge.submissions.notes import note
 from excel_bridge.submissions.rubrics import SUMS
 from excel_bridge.texts import word
@@ -54,7 +54,7 @@ def _activity(
 
 
 def _amount(code: str, value: Decimal | None) -> Entry:
-    unit = meaning(code.removeprefix(CLAIM)).unit if code.startswith(CLAIM) else Unit.AMOUNT
+    unit = code_unit(code)
     role = "input" if value is None else "result" if code in _TOTALS else "calculation"
     return Entry(value, role, AMOUNT_FORMAT if unit is Unit.AMOUNT else number_format(unit, value or Decimal(0)))
 

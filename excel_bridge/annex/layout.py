@@ -20,6 +20,7 @@ _UNIT_SIGNS = {Unit.AMOUNT: "EUR", Unit.SWITCH: "1 / 0"}
 INPUT_SECTIONS = ("accounts", "items", "register")
 _MOST_YEARS = 6  # side by side; one more only if that is all
 _MOST_LINES = 28  # of text in a table, so that it fits a page on its side
+_LINES_A_TABLE = 24  # under half a page, so that tables can be spread evenly
 _LABEL_LETTERS, _SOURCE_LETTERS = 50, 28  # on a line, roughly
 
 
@@ -174,3 +175,10 @@ def _line(
     if first.unit is Unit.SWITCH and first.place.column is None:
         label += f" ({t['switch'](language)})"
     return line(label, cells, sources, unit_sign(first.unit))
+
+
+def in_tables(rows: Sequence[dict[str, Any]], **letters: int) -> list[dict[str, Any]]:
+    """Marks each row that `opens` a table, or `continues` it. So many `letters` fit on a line of each field."""
+    heights = [max(len(str(row[field])) // width + 1 for field, width in letters.items()) for row in rows]
+    starts = table_starts(heights, _LINES_A_TABLE)[1:]
+    return [row | {"opens": not number, "continues": number in starts} for number, row in enumerate(rows)]

@@ -19,8 +19,9 @@ from excel_bridge.engine.formula import Notation
 from excel_bridge.engine.messages import tr
 from excel_bridge.engine.model import Calculation
 from excel_bridge.engine.units import Unit
-from excel_bridge.workbook_writing.cells import LOCAL_DATE, WHOLE_EUROS, Placeable, define_names, number_format, put
+from excel_bridge.workbook_writing.cells import LOCAL_DATE, WHOLE_EUROS, Formula, Placeable, number_format, put
 from excel_bridge.workbook_writing.charts import Chart
+from excel_bridge.workbook_writing.naming import define_names
 from excel_bridge.workbook_writing.pages import Pages
 from excel_bridge.workbook_writing.saving import recalculated, to_bytes
 from excel_bridge.workbook_writing.styles import style
@@ -161,7 +162,7 @@ class LiveBook:
         addresses = {figure.name: self._write(figure) for figure in self.figures}
         define_names(workbook, {alias: addresses[name] for alias, name in names.items()})
         for cell, write in self._late:
-            cell.value = "=" + write()
+            Formula(write()).place(cell)
         for pages in self._pages.values():
             pages.lay_out()
         for sheet in self._pages if self.language == "fr" else ():
@@ -202,7 +203,7 @@ class LiveBook:
         if formula is None:
             put(cell, value)
         else:
-            cell.value = "=" + self._excel(formula)
+            Formula(self._excel(formula)).place(cell)
         return address(cell)
 
     def _restyle(self, cell: Cell, role: str, shown: str) -> None:

@@ -6,7 +6,7 @@ from openpyxl.cell import Cell
 
 from excel_bridge.engine.figure import Figure
 from excel_bridge.engine.units import show
-from excel_bridge.workbook_writing.cells import Placeable, number_format
+from excel_bridge.workbook_writing.cells import Formula, Placeable, number_format
 
 
 class Live(Decimal, Placeable):
@@ -25,6 +25,6 @@ class Live(Decimal, Placeable):
         return show(Decimal(self), self._figure.unit, self._figure.places, self._language)
 
     def place(self, cell: Cell) -> None:
-        cell.value = "=" + self._figure.name
+        Formula(self._figure.name).place(cell)
         if cell.number_format in ("General", "@"):
             cell.number_format = number_format(self._figure.unit, Decimal(self), self._figure.places)

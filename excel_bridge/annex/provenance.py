@@ -3,10 +3,9 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import Any
 
 from excel_bridge.annex.changes import changes as changes
-from excel_bridge.annex.layout import in_lines, table_starts
+from excel_bridge.annex.layout import in_lines
 from excel_bridge.annex.notation import year_spans
 from excel_bridge.decisions.assembly import Assembly
 from excel_bridge.file_formats.grid import Cell
@@ -15,7 +14,6 @@ from excel_bridge.texts import word
 
 _CHARACTERS_A_ROW = 600
 _MOST_CHARACTERS = 6000  # for one amount; a long ledger would fill hundreds of pages
-_LINES_A_TABLE = 24  # under half a page, so that tables can be spread evenly
 
 
 def ranges(cells: Sequence[Cell], with_file: bool) -> str:
@@ -33,13 +31,6 @@ def ranges(cells: Sequence[Cell], with_file: bool) -> str:
         written = ", ".join(a.address if a == b else f"{a.address}:{b.address}" for a, b in runs)
         groups.append(f"{f'[{file}]' if with_file else ''}{sheet}!{written}")
     return "; ".join(groups)
-
-
-def in_tables(rows: Sequence[dict[str, Any]], **letters: int) -> list[dict[str, Any]]:
-    """Marks each row that `opens` a table, or `continues` it. So many `letters` fit on a line of each field."""
-    heights = [max(len(str(row[field])) // width + 1 for field, width in letters.items()) for row in rows]
-    starts = table_starts(heights, _LINES_A_TABLE)[1:]
-    return [row | {"opens": not number, "continues": number in starts} for number, row in enumerate(rows)]
 
 
 def readings(submission: Submission, language: str) -> Iterator[dict[str, str]]:

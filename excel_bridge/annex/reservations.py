@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from excel_bridge.annex import provenance
+from excel_bridge.annex.layout import in_tables
 from excel_bridge.submissions.findings import Finding
 from excel_bridge.texts import texts
 
@@ -15,7 +15,7 @@ def reservation_context(reservations: Sequence[tuple[str, Finding]], language: s
     """Each reservation comes with whom or what it concerns. Too many for a first page are summed up there by kind."""
     t = texts("sheets", "annex")
     rows = [{"rule": found.rule, "where": where, "message": found.message(language)} for where, found in reservations]
-    listed = provenance.in_tables(rows, where=30, message=65)
+    listed = in_tables(rows, where=30, message=65)
     is_long = sum(len(own["message"]) + _LETTERS_A_ROW for own in listed) > _MOST_LETTERS
     unseen = Counter(own["rule"] for own in listed)
     alike: dict[str, list[str]] = {}  # a first page has the same words once, under all that they concern

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from excel_bridge.annex.building import Look, build_annex, period_of
-from excel_bridge.annex.pdf import require_libreoffice, to_pdf
+from excel_bridge.annex.office import require_libreoffice
+from excel_bridge.annex.pdf import to_pdf
 from excel_bridge.annex.sector_entry import entry_of
 from excel_bridge.api.batch import Progress, run_all
 from excel_bridge.api.checking import InvalidSubmission, blank_for, checked_against, failed

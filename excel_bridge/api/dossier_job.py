@@ -4,7 +4,7 @@ import fnmatch
 from pathlib import Path
 from typing import NamedTuple
 
-from excel_bridge.annex.pdf import require_libreoffice
+from excel_bridge.annex.office import require_libreoffice
 from excel_bridge.api.job import Job
 from excel_bridge.decisions.years import ALL
 from excel_bridge.dossier import needs, paths
@@ -66,7 +66,7 @@ class _Sources(NamedTuple):
 
 
 def _output_of(dossier: Dossier) -> Path:
-    with dossier.faults.at(dossier.head["output"].cell):
+    with dossier.faults.noting(dossier.head["output"].cell):
         return paths.output_folder(dossier.head["output"].text or DEFAULT_OUTPUT, dossier.folder)
     return dossier.folder / DEFAULT_OUTPUT
 
@@ -115,6 +115,6 @@ def _check_all_used(dossier: Dossier, sources: _Sources) -> None:
 
 def _wants_pdf(dossier: Dossier) -> bool:
     if wanted := dossier.head.switch("pdf"):
-        with dossier.faults.at(dossier.head["pdf"].cell):
+        with dossier.faults.noting(dossier.head["pdf"].cell):
             require_libreoffice("PDF")
     return wanted

@@ -29,7 +29,8 @@ def placeholders(decision: DecisionLike) -> dict[str, str]:
     }
     loaded = load_decision(decision)
     figures = assemble(loaded, loaded.years[0], {activity: {} for activity in ACTIVITIES}).model.figures
-    return general | {"sheets": tr("list of links")} | {name: figure.label.now() for name, figure in figures.items()}
+    links = dict.fromkeys(("sheets", "later_sheets"), tr("list of links"))
+    return general | links | {name: figure.label.now() for name, figure in figures.items()}
 
 
 def _described(value: object) -> str:

@@ -7,7 +7,7 @@ from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Concatenate, ParamSpec, TypeVar
 
-from excel_bridge.api.batch import submissions_in
+from excel_bridge.api.folders import submissions_in
 from excel_bridge.decisions.loading import is_workbook, load_decision
 from excel_bridge.decisions.result import DecisionLike, Overrides
 from excel_bridge.decisions.years import Years, in_year, read_years, tariff_years

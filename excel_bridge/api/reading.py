@@ -15,7 +15,7 @@ from excel_bridge.engine.text import language_code
 from excel_bridge.file_formats.output import write_whole, xlsx_path
 from excel_bridge.submissions.accounts import UNKNOWN_YEAR, Submission
 from excel_bridge.submissions.checks import consistency, requirements, sums
-from excel_bridge.submissions.findings import SEVERITIES
+from excel_bridge.submissions.findings import gravest_first
 from excel_bridge.submissions.reading import read_submission
 from excel_bridge.submissions.validation import Report, Request
 
@@ -102,7 +102,7 @@ def _read(paths: Sequence[Path], request: Request) -> Reading:
         findings += (found := list(consistency.check_parts(accounts, request.settings.sum)))
         if all(own.severity != "error" for own in found):  # a warning makes no amount unsound
             accounts.faulty = doubted
-    ordered = sorted(request.settings.graded(findings), key=lambda f: (SEVERITIES.index(f.severity), f.cell or ()))
+    ordered = gravest_first(request.settings.graded(findings))
     return Reading(Report(paths[0], ordered, submission.operator, submission.text("decision") or None), submission)
 
 

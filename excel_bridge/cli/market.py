@@ -136,7 +136,7 @@ def windows(
     """Compare averaging windows by their volatility and their error."""
     from excel_bridge.market.jumps import unit_jumps
     from excel_bridge.market.reading import Hints, SeriesFile
-    from excel_bridge.market.spreads import WINDOWS, window_trade_off
+    from excel_bridge.market.trade_off import WINDOWS, window_trade_off
 
     (first, last), opened = window_of(start, end), SeriesFile(file, Hints(unit, date_order, decimal))
     read = opened.rates(opened.choose(series))

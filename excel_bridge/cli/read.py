@@ -63,8 +63,8 @@ def read(
     force: Force = False,
 ) -> None:
     """Show what is read from ledgers, filings or submissions, and how."""
-    from excel_bridge.api.batch import submissions_in
     from excel_bridge.api.checking import make_request
+    from excel_bridge.api.folders import submissions_in
     from excel_bridge.api.reading import read_all
     from excel_bridge.file_formats.output import check_target, xlsx_path
 

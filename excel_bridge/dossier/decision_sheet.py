@@ -27,7 +27,7 @@ def decision_lines(sheet: Sheet | None, faults: Faults) -> list[Line]:
     """The keys of a decision file, with a dot between a table and its key."""
     lines = []
     for row in (row for row in rows_of(sheet, ("key", "value"), (), faults) if row["value"]):
-        with faults.at(row["value"].cell):
+        with faults.noting(row["value"].cell):
             path = key_path(row["key"].text)
             if path[0] in ("extends", "rules", "inputs", "format"):
                 sheets = {key: said("sheets", key) for key in ("dossier", "parameters")}
@@ -74,7 +74,7 @@ def own_decision(
     """A decision on the plain CAPM rules, whose inputs are the sheet Parameters; and all its lines."""
     lines = [Line(("format",), FORMAT, anchor), Line(("rules",), OWN_RULES, anchor), *lines]
     for own in typed:
-        with faults.at(own.entry.cell):
+        with faults.noting(own.entry.cell):
             lines.append(Line(("inputs", own.name, str(own.year or "value")), scalar(own.entry), own.entry.cell))
             lines.append(Line(("inputs", own.name, "source"), own.source, own.entry.cell))
     return checked(lambda keys: decision_from(keys, None), lines, anchor, faults), lines

@@ -7,7 +7,7 @@ from pathlib import Path
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import current_language, tr
 from excel_bridge.file_formats.grid import Cell
-from excel_bridge.submissions.findings import SEVERITIES, Finding, finding
+from excel_bridge.submissions.findings import Finding, finding, gravest_first
 from excel_bridge.submissions.validation import Report
 
 
@@ -36,7 +36,7 @@ class Faults:
         self.add(cell, text, "dossier-note")
 
     @contextmanager
-    def at(self, cell: Cell) -> Iterator[None]:
+    def noting(self, cell: Cell) -> Iterator[None]:
         """A refusal inside becomes a fault of this cell, and the reading goes on."""
         try:
             yield
@@ -45,7 +45,7 @@ class Faults:
 
     @property
     def report(self) -> Report:
-        return Report(self._path, sorted(self._found, key=lambda own: (SEVERITIES.index(own.severity), own.cell or ())))
+        return Report(self._path, gravest_first(self._found))
 
     def refuse_if_any(self, output: Path | None = None) -> None:
         if not self.report.valid:

@@ -55,19 +55,19 @@ def list_files(rows: list[Row], folder: Path, faults: Faults) -> list[Listed]:
     files: list[Listed] = []
     for row in rows:
         role, activity, series, notation, found = None, None, "", frozenset[str](), []
-        with faults.at(row["role"].cell):
+        with faults.noting(row["role"].cell):
             role = _role(row["role"])
-        with faults.at(row["activity"].cell):
+        with faults.noting(row["activity"].cell):
             activity = _activity(row["activity"])
-        with faults.at(row["series"].cell):
+        with faults.noting(row["series"].cell):
             series = row["series"].text
-        with faults.at(row["notation"].cell):
+        with faults.noting(row["notation"].cell):
             notation = _notation(row["notation"])
-        with faults.at(row["file"].cell):
+        with faults.noting(row["file"].cell):
             found = locate(row["file"], folder, faults)
         for path in found if role else ():
             own = SECTOR if role == "submission" and path.is_dir() else str(role)
-            with faults.at(row["file"].cell):
+            with faults.noting(row["file"].cell):
                 files += _new(Listed(own, path, row["file"].cell, activity, series, notation), files)
     return files
 

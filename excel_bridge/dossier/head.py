@@ -51,7 +51,7 @@ class Head:
             self._faults.add(self["language"].cell, unknown(tr("language"), wrong, all_said("languages")))
 
     def check_format(self) -> None:
-        with self._faults.at(self["format"].cell):
+        with self._faults.noting(self["format"].cell):
             if self["format"].text not in ("", *map(str, range(1, FORMAT + 1))):
                 raise WaccError(
                     tr("This release reads dossiers up to format {newest}. Install a newer one.", newest=FORMAT)
@@ -62,7 +62,7 @@ class Head:
         return meaning("languages", self["language"].content)
 
     def text(self, key: str) -> str:
-        with self._faults.at(self[key].cell):
+        with self._faults.noting(self[key].cell):
             return self[key].text
         return ""
 
@@ -78,7 +78,7 @@ class Head:
         text = self.text("years")
         if meaning("years", text) or re.fullmatch(rf"{decision.years[0]} ?[-–] ?{decision.years[-1]}", text):
             return None
-        with self._faults.at(self["years"].cell):
+        with self._faults.noting(self["years"].cell):
             if text and not text.isdecimal():
                 choices = ", ".join([said("years", "all"), *map(str, decision.years)])
                 raise WaccError(tr("'{text}' is no tariff year. Choose from: {choices}.", text=text, choices=choices))

@@ -31,9 +31,9 @@ def account_lines(sheet: Sheet | None, faults: Faults) -> list[Line]:
         accounts, codes = list[str](), list[str]()
         if not (row["accounts"] and row["code"]):
             continue
-        with faults.at(row["accounts"].cell):
+        with faults.noting(row["accounts"].cell):
             accounts = _accounts(row["accounts"])
-        with faults.at(row["code"].cell):
+        with faults.noting(row["code"].cell):
             codes = _codes(row["code"])
         for account in accounts if codes else ():
             if meaning("targets", account) == "none":
@@ -82,7 +82,7 @@ def mapping_lines(sheet: Sheet | None, base: Mapping[str, Any], faults: Faults) 
     """A row is about a ledger, about a sheet of a reporting model, or else about the whole mapping."""
     tables = _Tables(base)
     for row in mapping_rows(sheet, faults):
-        with faults.at(row["value"].cell):
+        with faults.noting(row["value"].cell):
             if row["value"] and not row["key"]:
                 raise WaccError(tr("This row has a value but no key. Write the key, or empty the row."))
             if row["value"]:
@@ -143,7 +143,7 @@ def settings_lines(sheet: Sheet | None, faults: Faults) -> list[Line]:
     """A key is as in a settings file. A rule's id alone stands for its severity."""
     lines = []
     for row in (row for row in rows_of(sheet, ("key", "value"), (), faults) if row["value"]):
-        with faults.at(row["value"].cell):
+        with faults.noting(row["value"].cell):
             key = row["key"].text.lower()
             path = ("severities", key) if key in rules() else key_path(key)
             if path[0] not in ("tolerances", "severities") or len(path) != 2:

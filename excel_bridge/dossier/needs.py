@@ -40,7 +40,7 @@ def check_supplied(dossier: Dossier, rules: Rules) -> None:
 def refuse_unreadable(dossier: Dossier, files: list[Listed], output: Path | None = None) -> None:
     """Raises FaultyDossier with the row of each such file, and with the dossier's other faults."""
     for file in files:
-        with dossier.faults.at(file.cell), errors_in_dossier_terms():
+        with dossier.faults.noting(file.cell), errors_in_dossier_terms():
             if file.role == "cpi":
                 from excel_bridge.market.price_index import yearly_index
 

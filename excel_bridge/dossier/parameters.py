@@ -68,11 +68,11 @@ def parameter_rows(sheet: Sheet | None, faults: Faults) -> list[Row]:
 def typed_in(rows: list[Row], faults: Faults) -> Iterator[Typed]:
     for row in rows:
         filled = {key: row[key] for key in row.columns if (key == _ALL or isinstance(key, int)) and row[key]}
-        with faults.at(row["name"].cell):
+        with faults.noting(row["name"].cell):
             if filled and not row["name"]:
                 raise WaccError(tr("This row has a value but no name. Write the figure's name, or empty the row."))
             for key, entry in filled.items():
-                with faults.at(row["source"].cell):
+                with faults.noting(row["source"].cell):
                     source = row["source"].text or f"{entry.cell.file}, {row['name'].cell}"
                     name = row["name"].text.lower()
                     yield Typed(name, key if isinstance(key, int) else None, entry, row["name"].cell, source)
@@ -89,9 +89,9 @@ def checked_parameters(typed: list[Typed], decision: Decision, faults: Faults) -
     seen: dict[tuple[str, int | None], Cell] = {}
     for own in sorted(typed, key=lambda own: own.year is not None):
         figures: dict[int, Figure] = {}
-        with faults.at(own.name_cell):
+        with faults.noting(own.name_cell):
             figures = _figures_named(own.name, decision)
-        with faults.at(own.entry.cell):
+        with faults.noting(own.entry.cell):
             if (first := seen.setdefault((own.name, own.year), own.entry.cell)) != own.entry.cell:
                 raise WaccError(tr("{cell} gives {name} a value already. Keep one.", cell=first, name=own.name))
             if own.year and figures and decision.year(own.year) not in figures:

@@ -88,7 +88,7 @@ class Dossier:
     def named(self) -> tuple[Decision, Path | None] | None:
         """The decision before any update or parameter, with its file. None for the user's own rules."""
         entry = self.head["decision"]
-        with self.faults.at(entry.cell):
+        with self.faults.noting(entry.cell):
             if entry.text.lower() != OWN_RULES:
                 return decision_sheet.named_decision(entry, self.folder, self._chain, self.faults)
         return None
@@ -98,7 +98,7 @@ class Dossier:
         """The sheets add to a file with the role mapping."""
         own, base = None, dict[str, Any]()
         for file in self.files("mapping"):
-            with self.faults.at(file.cell):
+            with self.faults.noting(file.cell):
                 own = dossier_mapping(file.path, self._chain) if is_workbook(file.path) else load_mapping(file.path)
                 base = dict(own.keys.entries) | _as_list(own.keys.entries, "ledger")
         lines = mapping_sheets.account_lines(self.sheets.get("accounts"), self.faults)
@@ -120,7 +120,7 @@ class Dossier:
     def settings(self) -> Settings | None:
         base: dict[str, Any] = {}
         for file in self.files("settings"):
-            with self.faults.at(file.cell):
+            with self.faults.noting(file.cell):
                 keys = read_toml(file.path, SETTINGS_FORMAT)
                 settings_from(keys)
                 base = dict(keys.entries)

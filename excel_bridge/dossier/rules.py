@@ -84,7 +84,7 @@ def _extended(dossier: Dossier, rules: Rules, lines: list[Line]) -> Rules | None
     anchor = dossier.anchor("decision")
     lines = decision_sheet.as_extension(rules.decision, lines, anchor)
     if decision := checked(lambda keys: decision_from(keys, rules.decision), lines, anchor, dossier.faults):
-        with dossier.faults.at(dossier.head["years"].cell):
+        with dossier.faults.noting(dossier.head["years"].cell):
             decision.year(rules.year)
         return replace(rules, decision=decision, entries=keys_of(lines, anchor).entries)
     return None

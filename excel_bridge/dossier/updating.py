@@ -51,7 +51,7 @@ def apply_downloads(
 def _opened(base: Decision, downloads: list[Listed], faults: Faults) -> dict[str, SeriesFile]:
     opened = {}
     for file in downloads:
-        with faults.at(file.cell):
+        with faults.noting(file.cell):
             if file.role not in (roles := plan_for(base).roles):
                 problem = tr(
                     "{id} has no use for '{role}'. Its downloads are: {roles}.",

@@ -7,9 +7,11 @@ from typing import NamedTuple
 from excel_bridge.decisions.result import Result
 from excel_bridge.engine.formula import Notation
 from excel_bridge.file_formats.grid import Cell
+from excel_bridge.file_formats.xml_text import printable
 from excel_bridge.submissions.validation import Report
 from excel_bridge.texts import phrases, word
-from excel_bridge.workbook_writing.cells import free_title, number_format, printable
+from excel_bridge.workbook_writing.cells import number_format
+from excel_bridge.workbook_writing.naming import free_title
 from excel_bridge.workbook_writing.styles import INPUT_COLOUR, SEVERITY_COLOURS
 
 _MOST_FINDINGS = 1000

@@ -66,8 +66,14 @@ class Cell(NamedTuple):
 
     def place(self, within: str | None = None) -> str:
         """'book.xlsx, Gas!B2' in any language, without the file if that is `within`. A csv file has no sheets."""
-        local = self.address if self.file == f"{self.sheet}.csv" else str(self)
+        stem, _, suffix = self.file.rpartition(".")
+        local = self.address if stem == self.sheet and suffix.lower() in ("csv", "tsv") else str(self)
         return local if self.file in ("", within) else f"{self.file}, {local}"
+
+
+def cell_at(sheet: str, row: int, column: int, file: str = "") -> Cell:
+    """By Excel's numbers, which start at 1."""
+    return Cell(file, sheet, row - 1, column - 1)
 
 
 @dataclass

@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from excel_bridge.annex.pdf import office_environment, require_libreoffice
+from excel_bridge.annex.office import office_environment, require_libreoffice
 from excel_bridge.cell_functions.catalogue import FUNCTIONS
 from excel_bridge.cell_functions.languages import described
 from excel_bridge.cell_functions.registry import Function

@@ -127,7 +127,7 @@ def beta_study(
     study = Study(peers, index, start, end, method, warnings=warnings)
     unlevered = [peer.asset_beta is not None for peer in kept]
     if any(unlevered) and not all(unlevered):
-        lacking = kept[unlevered.index(False)].series.name
+        lacking = next(peer for peer in kept if peer.asset_beta is None).series.name
         raise WaccError(
             tr("{peer} cannot be unlevered. Give it a tax_rate, and a gearing or debt_to_equity.", peer=lacking)
         )

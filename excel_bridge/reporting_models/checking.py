@@ -8,7 +8,7 @@ from excel_bridge.engine.errors import WaccError
 from excel_bridge.file_formats.reading import read_book
 from excel_bridge.reporting_models.comparing import Comparison
 from excel_bridge.reporting_models.contents import Contents, contents_of
-from excel_bridge.submissions.findings import SEVERITIES, Finding
+from excel_bridge.submissions.findings import gravest_first
 from excel_bridge.submissions.readers.header import codes_by_years
 from excel_bridge.submissions.validation import Checked, Report, Request, check_submission
 
@@ -30,11 +30,7 @@ def compared(paths: Sequence[Path], request: Request, blank: Contents) -> tuple[
     report = checked.report if checked else Report(paths[0], [])
     said = {(found.rule, cell) for found in changes for cell in (found.cell, *found.related)}
     findings = [found for found in report.findings if (_OUTDONE.get(found.rule), found.cell) not in said] + changes
-    return replace(report, findings=sorted(findings, key=_gravest_first)), checked
-
-
-def _gravest_first(found: Finding) -> tuple[int, object]:
-    return SEVERITIES.index(found.severity), found.cell or ()
+    return replace(report, findings=gravest_first(findings)), checked
 
 
 def _ordinary(paths: Sequence[Path], request: Request, comparison: Comparison) -> Checked | None:

@@ -11,7 +11,8 @@ from excel_bridge.submissions.findings import Finding
 from excel_bridge.workbook_editing.comments import add_notes
 from excel_bridge.workbook_editing.package import parts_of
 from excel_bridge.workbook_editing.workbook import EditedWorkbook
-from excel_bridge.workbook_writing.cells import free_title, put
+from excel_bridge.workbook_writing.cells import put
+from excel_bridge.workbook_writing.naming import free_title
 from excel_bridge.workbook_writing.rows import new_workbook
 from excel_bridge.workbook_writing.saving import to_bytes
 from excel_bridge.workbook_writing.styles import SEVERITY_COLOURS

@@ -1,6 +1,6 @@
 """What validation says about a cell."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cache
@@ -82,6 +82,10 @@ class Finding:
             "message": self.message(language),
             "related": [str(cell) for cell in self.related],
         }
+
+
+def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
+    return sorted(findings, key=lambda found: (SEVERITIES.index(found.severity), found.cell or ()))
 
 
 def finding(rule: str, cell: Cell | None, related: Sequence[Cell] = (), /, **fields: object) -> Finding:

@@ -17,7 +17,7 @@ from excel_bridge.engine.messages import tr
 from excel_bridge.submissions.accounts import Accounts, Submission
 from excel_bridge.submissions.across_years import across_years
 from excel_bridge.submissions.checks import claims, consistency, identity, own, requirements, sums, trends, unused
-from excel_bridge.submissions.findings import SEVERITIES, Finding, finding, is_reservation
+from excel_bridge.submissions.findings import Finding, finding, gravest_first, is_reservation
 from excel_bridge.submissions.reading import Told, read_submission
 from excel_bridge.submissions.restatement import Restatement, as_finding, restatements
 from excel_bridge.submissions.settings import Settings
@@ -113,7 +113,7 @@ def check_submission(paths: Sequence[Path], request: Request) -> Checked:
             sums.complete(accounts)
         changes = list(restatements(submission, previous, assembly, result))
         findings += [as_finding(change, result) for change in changes]
-    ordered = sorted(request.settings.graded(findings), key=lambda f: (SEVERITIES.index(f.severity), f.cell or ()))
+    ordered = gravest_first(request.settings.graded(findings))
     reservations = [found for found in findings if is_reservation(found.rule)]
     report = Report(paths[0], ordered, submission.operator, decision.id if decision else None, changes, reservations)
     return Checked(report, submission, assembly, result, years, request.year == ALL)

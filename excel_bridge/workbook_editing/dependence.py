@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from excel_bridge.file_formats.grid import Cell
+from excel_bridge.file_formats.grid import Cell, cell_at
 from excel_bridge.workbook_editing.areas import WHOLE_SHEET, Area, AreaIndex
 from excel_bridge.workbook_editing.formulas import Token, area_token, in_setting, tokens_of
 from excel_bridge.workbook_editing.markup import find
@@ -21,7 +21,7 @@ class Place(NamedTuple):
     column: int
 
     def cell(self, file: str = "") -> Cell:
-        return Cell(file, self.sheet.title, self.row - 1, self.column - 1)
+        return cell_at(self.sheet.title, self.row, self.column, file)
 
     def __str__(self) -> str:
         return str(self.cell())

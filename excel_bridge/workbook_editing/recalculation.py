@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from excel_bridge.file_formats.grid import Broken
+from excel_bridge.file_formats.xml_text import escape
 from excel_bridge.workbook_editing.dependence import Dependence, Node, Place
 from excel_bridge.workbook_editing.evaluation import can_evaluate, evaluate
-from excel_bridge.workbook_editing.markup import coded, edit, escape
+from excel_bridge.workbook_editing.markup import coded, edit
 from excel_bridge.workbook_editing.sheets import SheetPart, Value
 from excel_bridge.workbook_editing.structure import Structure
 

@@ -39,7 +39,7 @@ class Block:
 
 
 def mistake(cell: Cell, problem: object) -> Fault:
-    return Fault(grid.Cell("", cell.parent.title, cell.row - 1, cell.column - 1), problem)
+    return Fault(grid.cell_at(cell.parent.title, cell.row, cell.column), problem)
 
 
 def is_tag(value: object) -> bool:

@@ -5,7 +5,7 @@ from copy import copy, deepcopy
 from openpyxl import Workbook
 from openpyxl.worksheet.worksheet import Worksheet
 
-from excel_bridge.workbook_writing.cells import free_title
+from excel_bridge.workbook_writing.naming import free_title
 
 _LOOKS = ("font", "fill", "border", "alignment", "number_format", "protection")
 _SETTINGS = ("sheet_format", "sheet_properties", "page_margins", "print_options", "HeaderFooter", "views")

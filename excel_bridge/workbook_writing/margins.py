@@ -7,8 +7,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
+from excel_bridge.file_formats.xml_text import printable
 from excel_bridge.workbook_writing.blocks import Scope
-from excel_bridge.workbook_writing.cells import printable
 from excel_bridge.workbook_writing.placeholders import Placeholders, has_placeholder
 
 _LONGEST = 255

@@ -13,8 +13,8 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from excel_bridge.workbook_writing import page_breaks
-from excel_bridge.workbook_writing.cells import TALLEST_ROW
 from excel_bridge.workbook_writing.measuring import as_shown, line_count, text_width
+from excel_bridge.workbook_writing.row_heights import TALLEST_ROW
 
 # All lengths are points. A unit of column width is narrower on Excel's screen than on paper.
 _A4 = 595, 842

@@ -11,7 +11,7 @@ from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
 from excel_bridge.workbook_editing.package import packed as packed
 from excel_bridge.workbook_editing.package import parts_of as parts_of
-from excel_bridge.workbook_writing.cells import fit_rows
+from excel_bridge.workbook_writing.row_heights import fit_rows
 from excel_bridge.workbook_writing.sheet_data import QuickWriter
 
 _FIXED_TIME = datetime(2000, 1, 1)

@@ -14,6 +14,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 from openpyxl.xml.functions import Element, tostring
 
+from excel_bridge.file_formats.xml_text import escape
+
 _ROWS_GO_HERE = "rows"
 
 
@@ -27,10 +29,6 @@ class QuickWriter(ExcelWriter):  # type: ignore[misc]
         around = writer.read().decode().replace(f">{_ROWS_GO_HERE}</sheetData>", f">{writer.written}</sheetData>", 1)
         self._archive.writestr(sheet.path[1:], around)
         self.manifest.append(sheet)
-
-
-def _escaped(text: str) -> str:
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
 class _SheetWriter(WorksheetWriter):  # type: ignore[misc]
@@ -63,9 +61,9 @@ class _SheetWriter(WorksheetWriter):  # type: ignore[misc]
             if kind == "n" and type(value) in (int, float) and isfinite(value):
                 return f'{opening} t="n"><v>{value:.16g}</v></c>'
             if kind == "f" and type(value) is str:
-                return f"{opening}><f>{_escaped(value[1:])}</f><v/></c>"
+                return f"{opening}><f>{escape(value[1:])}</f><v/></c>"
             if kind == "s" and type(value) is str and value and value == value.strip():
-                return f'{opening} t="inlineStr"><is><t>{_escaped(value)}</t></is></c>'
+                return f'{opening} t="inlineStr"><is><t>{escape(value)}</t></is></c>'
         trees: list[object] = []  # dates, links, array formulas and other rare cells are left to openpyxl
         etree_write_cell(SimpleNamespace(write=trees.append), self.ws, cell, cell.has_style)
         return str(tostring(trees[0]).decode())

@@ -10,9 +10,9 @@ from openpyxl.worksheet.worksheet import Worksheet
 from excel_bridge.workbook_writing import blocks, references
 from excel_bridge.workbook_writing.blocks import Block, Scope
 from excel_bridge.workbook_writing.cells import SheetLink as SheetLink
-from excel_bridge.workbook_writing.cells import free_title
 from excel_bridge.workbook_writing.copying import copy_sheet
 from excel_bridge.workbook_writing.margins import Margins
+from excel_bridge.workbook_writing.naming import free_title
 from excel_bridge.workbook_writing.opening import open_template as open_template
 from excel_bridge.workbook_writing.placeholders import Placeholders, has_placeholder
 from excel_bridge.workbook_writing.row_map import RowMap

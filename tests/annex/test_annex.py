@@ -140,7 +140,7 @@ def test_nothing_is_written_for_errors_or_when_the_engines_disagree(tmp_path, mo
         write_annex(ROOT / "workbooks/example-with-mistakes.xlsx", tmp_path / "a.xlsx")
     write = Notation.write
     monkeypatch.setattr(Notation, "write", lambda self, formula: write(self, formula).replace("MEDIAN", "AVERAGE"))
-    with pytest.raises(WaccError, match=r"not written.*asset_beta"):
+    with pytest.raises(WaccError, match=r"WACC!C\d+: .*asset_beta.*not written"):
         write_annex(EXAMPLE, tmp_path / "a.xlsx")
     assert list(tmp_path.iterdir()) == []
 
@@ -236,6 +236,6 @@ def test_the_sector_takes_statbels_file_and_a_template_of_its_own(wacc, referenc
 def test_pdf(wacc, office, tmp_path, monkeypatch):
     assert wacc("annex", example_for("acm-2017-2021"), "-o", "a.xlsx", "--pdf").status == 0
     assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
-    monkeypatch.setattr("excel_bridge.annex.pdf.find_libreoffice", lambda: None)
+    monkeypatch.setattr("excel_bridge.annex.office.find_libreoffice", lambda: None)
     ran = wacc("annex", EXAMPLE, "-o", "b.xlsx", "--pdf")
     assert (ran.status, "needs LibreOffice" in ran.err, (tmp_path / "b.xlsx").exists()) == (2, True, False)

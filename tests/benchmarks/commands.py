@@ -9,7 +9,7 @@ import pandas as pd
 from openpyxl import Workbook, load_workbook
 
 from excel_bridge import validate
-from excel_bridge.annex.pdf import require_libreoffice
+from excel_bridge.annex.office import require_libreoffice
 from tests.benchmarks.measuring import WACC, Ratio, peak_megabytes, process, ratio
 from tests.support.office import Office
 from tests.support.paths import EXAMPLE

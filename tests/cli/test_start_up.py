@@ -2,12 +2,13 @@
 
 import subprocess
 import sys
+from datetime import date
 
 from openpyxl import load_workbook
 
 from tests.support.office import named
 from tests.support.paths import EXAMPLE
-from tests.support.submissions import at, example, saved
+from tests.support.submissions import example, saved
 
 CODE = "import atexit, sys; from excel_bridge.cli import main; atexit.register(lambda: print(*sys.modules)); main()"
 HEAVY = {"numpy", "pandas", "jinja2", "PIL", "stdnum", "excel_bridge.submissions.ledgers.reading"}
@@ -26,6 +27,7 @@ def test_what_rate_validate_and_annex_do_without(tmp_path):
 
 def test_an_annex_from_a_workbook_that_needs_openpyxls_reader(tmp_path):
     workbook = example()
-    at(workbook["Gas"], "70", 2020).number_format = "#,##0.00 EUR"
+    workbook.iso_dates = True
+    workbook.create_sheet("Notes")["A1"] = date(2024, 3, 1)
     assert "openpyxl.reader.excel" in loaded("annex", saved(workbook, tmp_path), "-o", tmp_path / "a.xlsx")
     assert named(load_workbook(tmp_path / "a.xlsx", data_only=True), "wacc").value == 0.052

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from openpyxl import load_workbook
 
-from excel_bridge.annex.pdf import office_environment
+from excel_bridge.annex.office import office_environment
 
 
 class Office:

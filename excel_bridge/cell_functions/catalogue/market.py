@@ -131,7 +131,7 @@ def debt_premium(
 def windows(dates: Dates, values: Yields, first_day: FirstDay, last_day: LastDay, jumps: Jumps = None) -> Grid:
     """Brattle's trade-off: for each averaging window, its volatility and its error against the day's own yield."""
     from excel_bridge.market.jumps import unit_jumps
-    from excel_bridge.market.spreads import WINDOWS, TradeOff, window_trade_off
+    from excel_bridge.market.trade_off import WINDOWS, TradeOff, window_trade_off
 
     series, start, end = _yields("values", dates, values), to_date(first_day), to_date(last_day)
     checked = unit_jumps(series, start - timedelta(max(WINDOWS.values())), end)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from excel_bridge.engine.messages import tr
-from excel_bridge.workbook_editing.areas import Area, address
+from excel_bridge.file_formats.grid import cell_at
+from excel_bridge.workbook_editing.areas import Area
 from excel_bridge.workbook_editing.formulas import Token, calls_in, joined, tokens_of
 from excel_bridge.workbook_editing.resolving import Resolver
 from excel_bridge.workbook_editing.structure import Structure
@@ -22,7 +23,7 @@ def computed_references(book: Structure, maps: Sequence[tuple[str, RowMap]]) -> 
         return
     resolver = Resolver(book)
     doubtful = [
-        f"{sheet.title}!{address(*at)}"
+        str(cell_at(sheet.title, *at))
         for sheet in book.sheets
         for at, formula in sheet.formulas().items()
         if _may_miss(resolver.resolved(formula.tokens, sheet.title, *at), sheet.title, moved)

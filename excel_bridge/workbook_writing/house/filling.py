@@ -16,7 +16,6 @@ from excel_bridge.workbook_editing.package import parts_of
 from excel_bridge.workbook_editing.structure import MAIN, Name, Tab
 from excel_bridge.workbook_editing.workbook import DAYS_FROM_1900_TO_1904, EditedWorkbook, Saved
 from excel_bridge.workbook_writing.blocks import Scope
-from excel_bridge.workbook_writing.cells import free_title
 from excel_bridge.workbook_writing.house.computed_references import computed_references
 from excel_bridge.workbook_writing.house.grafting import Graft
 from excel_bridge.workbook_writing.house.mover import Mover
@@ -25,6 +24,7 @@ from excel_bridge.workbook_writing.house.moving_frame import move_frame
 from excel_bridge.workbook_writing.house.moving_parts import NOT_REPEATABLE, move_parts, move_pivot_sources
 from excel_bridge.workbook_writing.house.stand_ins import StandIn
 from excel_bridge.workbook_writing.house.unfilled import unfilled_placeholders
+from excel_bridge.workbook_writing.naming import free_title
 from excel_bridge.workbook_writing.opening import FORMAT_NAME, check_format
 from excel_bridge.workbook_writing.placeholders import has_placeholder
 from excel_bridge.workbook_writing.references import rows_referred_to

@@ -5,7 +5,7 @@ from collections import defaultdict
 from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
 from excel_bridge.file_formats import faults
-from excel_bridge.file_formats.grid import Cell
+from excel_bridge.file_formats.grid import cell_at
 from excel_bridge.workbook_editing.areas import LAST_ROW
 from excel_bridge.workbook_editing.dependence import Place
 from excel_bridge.workbook_editing.formulas import joined
@@ -27,7 +27,7 @@ def move_cells(sheet: SheetPart, mover: Mover) -> list[Place]:
         touched += [Place(sheet, row, column) for row in in_blocks | after_tags for column in columns]
     new = defaultdict(list)
     for (row, column), formula in formulas.items():
-        with faults.at(Cell("", mover.title, row - 1, column - 1)):
+        with faults.at(cell_at(mover.title, row, column)):
             for target in rows.targets(row, row):
                 seen_from = rows.row(target)
                 if seen_from is None or seen_from.scope is not None:
@@ -39,7 +39,7 @@ def move_cells(sheet: SheetPart, mover: Mover) -> list[Place]:
         unshares = kind == "shared" and not all(is_same for *_, is_same in entries)
         for place, formula, text, is_same in entries:
             if unshares or not is_same:
-                with faults.at(Cell("", mover.title, formula.area.top - 1, formula.area.left - 1)):
+                with faults.at(cell_at(mover.title, formula.area.top, formula.area.left)):
                     _write(place, formula, text, mover)
                 touched += [place] * ("ROW(" in text.upper() or "ADDRESS(" in text.upper())
     return touched
@@ -58,9 +58,7 @@ def _move_rows(sheet: SheetPart, mover: Mover) -> None:
         if (target := source + len(rows.rows) - rows.height) <= LAST_ROW:
             sheet.rows[target] = sources[source].at(target)
         elif "</c>" in sources[source].body:
-            raise WaccError(
-                tr("Template: row {row} of {sheet} would fall off the sheet. Empty it.", row=source, sheet=mover.title)
-            )
+            raise faults.Fault(cell_at(mover.title, source, 1), tr("This row would fall off the sheet. Empty it."))
 
 
 def _write(place: Place, formula: Formula, text: str, mover: Mover) -> None:

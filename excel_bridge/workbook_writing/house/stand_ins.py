@@ -7,9 +7,10 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from excel_bridge.engine.messages import tr
 from excel_bridge.file_formats.faults import Fault
-from excel_bridge.file_formats.grid import Cell
+from excel_bridge.file_formats.grid import cell_at
+from excel_bridge.file_formats.xml_text import printable
 from excel_bridge.workbook_editing.areas import letters_of
-from excel_bridge.workbook_editing.markup import find, find_all, printable
+from excel_bridge.workbook_editing.markup import find, find_all
 from excel_bridge.workbook_editing.sheets import SheetPart
 from excel_bridge.workbook_editing.structure import Structure, Tab
 from excel_bridge.workbook_writing.blocks import is_tag
@@ -32,7 +33,7 @@ class StandIn:
         for at, formula in formulas.items():
             if any(token.kind == "text" and "{{" in token.text and "}}" in token.text for token in formula.tokens):
                 problem = tr("A formula cannot hold a placeholder. Use the figure's name, as in =wacc*2.")
-                raise Fault(Cell("", tab.title, at[0] - 1, at[1] - 1), problem)
+                raise Fault(cell_at(tab.title, *at), problem)
         values = {at: 0 if at in formulas else cell.value for at, cell in filled.items()}
         self.placeholders = {at: str(value) for at, value in values.items() if has_placeholder(value)}
         self.has_tags = any(map(is_tag, self.placeholders.values()))

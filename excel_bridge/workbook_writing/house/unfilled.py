@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from excel_bridge.engine.messages import tr
-from excel_bridge.workbook_editing.areas import address
+from excel_bridge.file_formats.grid import cell_at
 from excel_bridge.workbook_editing.markup import find, find_all
 from excel_bridge.workbook_editing.structure import MAIN, Structure
 from excel_bridge.workbook_editing.workbook import listed
@@ -24,7 +24,7 @@ def unfilled_placeholders(book: Structure, stand_ins: Iterable[StandIn]) -> Iter
             if sheet and not is_tag(text):
                 cell = sheet.cell(*at)
                 if "<rPr" in cell.body or (cell.get("t") == "s" and find(cell.body, "v").text in rich):
-                    flattened.append(f"{sheet.title}!{address(*at)}")
+                    flattened.append(str(cell_at(sheet.title, *at)))
         if found := list(dict.fromkeys(_outside_cells(book, stand_in.tab.part))):
             yield tr(
                 "A text box, chart or note on {sheet} holds {placeholders}, which stays as typed. Put the placeholder "
