@@ -14,6 +14,7 @@ from excel_bridge.engine.errors import WaccError
 from excel_bridge.engine.messages import tr
 from excel_bridge.file_formats import limits
 from excel_bridge.file_formats.grid import Sheet
+from excel_bridge.file_formats.missplit import check_commas, check_quotes, rows_of
 
 _SAMPLE_CHARACTERS = 100_000
 _PACKED_FROM = 30_000  # lines
@@ -69,17 +70,21 @@ def split_delimited(path: Path, text: str) -> tuple[Sheet, str]:
     separator = declared[1] if declared else _separator(text[:_SAMPLE_CHARACTERS])
     limits.check_extents(path.name, [(1, text.count(separator) + lines)])
     start = declared.end() if declared else 0  # which leaves that row empty
-    pieces = chain.from_iterable(io.StringIO(piece, newline="") for piece in _pieces(text, start))
-    reader = csv.reader(pieces, delimiter=separator, skipinitialspace=separator != "\t")
+    reader = rows_of(_lines(text, start), separator)
     try:
         if lines >= _PACKED_FROM and "\0" not in text and "\1" not in text:
             sheet = _packed(path, _pieces(text, start), separator, reader)
         else:
             sheet = Sheet(path.name, path.stem, cast(list[list[object]], list(reader)))
     except csv.Error:
+        check_quotes(path, _lines(text, start), separator)
         raise WaccError(
             tr("{file} cannot be read at line {line}. Export it again.", file=path.name, line=reader.line_num)
         ) from None
+    if '"' in text and len(sheet.rows) < lines + (text[-1] not in "\r\n"):  # some cell runs over several lines
+        check_quotes(path, _lines(text, start), separator)
+    if separator == ",":
+        check_commas(sheet)
     last_line = _last_line(text)
     if last_line.count('"') % 2 and re.search(rf'(^|{re.escape(separator)})"[^"]*$', last_line):
         raise WaccError(tr("{file} is cut off in its last line. Export or download it again.", file=path.name))
@@ -93,6 +98,10 @@ def _packed(path: Path, pieces: Iterator[str], separator: str, rows: Iterator[li
     with suppress(Irregular):
         return PackedSheet(path.name, path.stem, pack_lines(pieces, separator))
     return PackedSheet(path.name, path.stem, pack_rows(rows))
+
+
+def _lines(text: str, start: int) -> Iterator[str]:
+    return chain.from_iterable(io.StringIO(piece, newline="") for piece in _pieces(text, start))
 
 
 def _pieces(text: str, start: int) -> Iterator[str]:
