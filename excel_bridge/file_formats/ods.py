@@ -1,4 +1,4 @@
-"""OpenDocument spreadsheets: values by calamine; errors, formulas and hidden rows from the XML."""
+"""OpenDocument spreadsheets: values by calamine; errors, formulas and what is hidden from the XML."""
 
 import io
 from xml.etree.ElementTree import Element
@@ -17,6 +17,13 @@ class _Scan:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet, self.row, self.extent = sheet, 0, (0, 0)
         self.broken: dict[Position, Broken] = {}
+        self.column = 0
+        self.hidden_columns: list[range] = []
+
+    def add_column(self, element: Element) -> None:
+        first, self.column = self.column, self.column + int(element.get(_TABLE + "number-columns-repeated", 1))
+        if element.get(_TABLE + "visibility", "visible") != "visible":
+            self.hidden_columns.append(range(first, self.column))
 
     def add_row(self, element: Element) -> None:
         column, height = 0, int(element.get(_TABLE + "number-rows-repeated", 1))
@@ -55,10 +62,15 @@ def read_ods(file: str, data: bytes, content: bytes) -> list[Sheet]:
         elif event == "end" and depth == 1 and element.tag == _TABLE + "table-row":
             scans[-1].add_row(element)
             element.clear()
+        elif event == "end" and depth == 1 and element.tag == _TABLE + "table-column":
+            scans[-1].add_column(element)
     limits.check_extents(file, [scan.extent for scan in scans])
     sheets = [scan.sheet for scan in scans]
     calamine.fill_values(data, sheets)
     for scan in scans:
+        scan.sheet.hidden_columns.update(
+            *(range(own.start, min(own.stop, scan.extent[1])) for own in scan.hidden_columns)
+        )
         for at, broken in scan.broken.items():
             scan.sheet.put(*at, broken)
     return sheets

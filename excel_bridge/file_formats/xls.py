@@ -1,6 +1,7 @@
 """Excel 97-2003 files, by xlrd, which keeps error cells and hidden rows."""
 
 import io
+from contextlib import suppress
 from typing import Any
 
 from excel_bridge.engine.errors import WaccError
@@ -24,7 +25,8 @@ def read_xls(file: str, data: bytes, protected: WaccError) -> list[Sheet]:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return Broken(xlrd.error_text_from_code.get(cell.value, "#N/A"))
         if cell.ctype == xlrd.XL_CELL_DATE:
-            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+            with suppress(OverflowError):  # too large for a date, so it is an amount in the wrong format
+                return xlrd.xldate_as_datetime(cell.value, book.datemode)
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
     return [

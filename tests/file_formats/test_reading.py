@@ -35,6 +35,17 @@ def test_other_formats_give_the_same_figures_and_keep_error_cells(office, tmp_pa
         assert brief(validate(faulty)) == [("error-cell", "Gas!E25"), ("hidden-amounts", "Gas!C3")]
 
 
+def test_other_formats_show_hidden_columns_and_read_an_amount_too_large_for_its_date_format(office, tmp_path):
+    book = example()
+    book["Gas"].column_dimensions["E"].hidden = True
+    at(book["Gas"], "70", 2020).number_format = "dd/mm/yyyy"
+    for kind in ("xls", "ods"):
+        (path,) = office.convert([saved(book, tmp_path, "odd.xlsx")], kind)
+        assert [sheet.hidden_columns for sheet in read_book(path).sheets if sheet.name == "Gas"] == [{4}]
+        if kind == "xls":
+            assert calculate(path).figures == calculate(EXAMPLE).figures
+
+
 @pytest.mark.parametrize(
     "change",
     [

@@ -305,3 +305,24 @@ def test_a_column_of_tiny_shares_is_not_tried_as_accounts(tmp_path):
         book.active.append(row)
     book.save(tmp_path / "tb 2023.xlsx")
     assert rubrics(read(tmp_path / "tb 2023.xlsx")) == RUBRICS
+
+
+def test_a_sum_that_fails_points_to_the_blank_amount(tmp_path):
+    (found,) = read(write(tmp_path, "Boekjaar 2023", PLAIN.replace("Klanten;455", "Klanten;"))).report.findings[:1]
+    assert (found.rule, [cell.address for cell in found.related]) == ("trial-balance-differs", ["C10"])
+    assert found.message().endswith("Look first at the blank amounts: C10.")
+
+
+def test_blanks_in_a_ledger_that_balances_are_listed(tmp_path):
+    body = PLAIN.replace("400000;", "40;Vorderingen;\n400000;") + "\n740000;Andere;\n750000;Rente;0"
+    reading = read(write(tmp_path, "Boekjaar 2023", body), activity="electricity")
+    assert rubrics(reading) == RUBRICS
+    assert [own.rpartition(": ")[2] for own in reading.notes() if "blank balance" in own] == ["rows 18."]
+
+
+@pytest.mark.parametrize("counter", ["", "{};"])
+def test_accounts_that_follow_one_another_are_no_row_numbers(tmp_path, counter):
+    lines = [f"{number + n};{name};{closing * (n + 1)}" for number, name, _, closing in ACCOUNTS for n in range(20)]
+    body = "\n".join(counter.format(row) + line for row, line in enumerate(lines, 1))
+    reading = read(write(tmp_path, "Boekjaar 2023", body), activity="electricity")
+    assert rubrics(reading) == {code: 210 * amount for code, amount in RUBRICS.items()}

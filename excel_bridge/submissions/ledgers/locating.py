@@ -44,7 +44,7 @@ def _likeness(sheet: Sheet, column: int, cells: dict[int, object]) -> float:
     headings = [_heading_above(sheet, row, column) for row in list(found)[:3]]
     is_named = any(Role.ACCOUNT in roles and not roles & SIDES and Role.DETAIL not in roles for roles in headings)
     texts = [text_of(cells[row]) for row in found]
-    is_counter = len(numbers) > 4 and sum(int(b) - int(a) == 1 for a, b in pairwise(numbers)) > 0.8 * len(numbers)
+    is_counter = _is_counter([int(number) for number in numbers], len(sheet.rows))
     negatives = sum(is_number(value) and text_of(value).strip("0123456789., ") != "" for value in cells.values())
     if not is_named and (is_counter or negatives > len(found) / 10 or headings[-1] & (_NO_ACCOUNTS | SIDES)):
         return 0
@@ -56,6 +56,13 @@ def _likeness(sheet: Sheet, column: int, cells: dict[int, object]) -> float:
     with_cents = sum(bool(re.fullmatch(r"[0-9.]*\.[0-9]{1,2}", text)) for text in texts) > len(texts) / 2
     is_amount = with_cents or bool(headings[-1] & OF_AMOUNTS and not is_named)
     return score * (2 if is_named else 1) * (0.3 if is_amount else 1)
+
+
+def _is_counter(numbers: list[int], height: int) -> bool:
+    """Accounts may follow one another too, but they leap from class to class."""
+    ordered, quarter = sorted(numbers), len(numbers) // 4
+    follow = sum(b - a == 1 for a, b in pairwise(numbers)) > 0.8 * len(numbers)
+    return len(numbers) > 4 and follow and ordered[-1 - quarter] - ordered[quarter] <= height
 
 
 def _numeric_columns(sheet: Sheet, key: int, rows: Sequence[int]) -> list[int]:

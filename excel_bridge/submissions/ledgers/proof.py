@@ -1,6 +1,7 @@
 """The tests that a year of a ledger must pass."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from excel_bridge.file_formats.grid import Cell
@@ -16,8 +17,10 @@ from excel_bridge.submissions.ledgers.total_checks import TotalChecks
 from excel_bridge.submissions.ledgers.vectors import among, total, without
 from excel_bridge.submissions.ledgers.words import Role
 from excel_bridge.submissions.ledgers.year import Year
+from excel_bridge.submissions.notes import note
 
 _MOST_FINDINGS = 20  # of one kind
+_SUM_RULES = ("trial-balance-differs", "ledger-total-differs", "ledger-row-unread")
 
 
 class Proof:
@@ -34,8 +37,16 @@ class Proof:
         of_sums = (self.totals.findings, self._unbalanced, self._doubled, self._unplaced, self._earlier_results)
         for test in (*of_cells, *of_kind, *of_sums):
             if found := list(islice(test(), _MOST_FINDINGS)):
-                return found
+                return [self._with_blanks(found[0]), *found[1:]]
         return []
+
+    def _with_blanks(self, found: Finding) -> Finding:
+        """An amount that was wiped out shows only in a sum, far from its own cell."""
+        if found.rule not in _SUM_RULES or not 0 < len(lines := self._year.blank_lines()) <= _MOST_FINDINGS:
+            return found
+        cells = [self._year.cell(line) for line in lines]
+        advice = note("blank_first", cells=", ".join(cell.address for cell in cells))
+        return replace(found, related=[*found.related, *cells], advice=advice)
 
     def _bad_cells(self) -> Iterator[Finding]:
         table = self._table

@@ -19,7 +19,7 @@ from excel_bridge.submissions.ledgers.rollup import Rubrics
 from excel_bridge.submissions.ledgers.runs import same
 from excel_bridge.submissions.ledgers.table import Table, in_euros
 from excel_bridge.submissions.ledgers.totals import Sifter
-from excel_bridge.submissions.ledgers.vectors import Ints, each, total, where
+from excel_bridge.submissions.ledgers.vectors import Ints, each, having, take, total, where, without
 from excel_bridge.submissions.notes import note
 
 CARRIED_OVER = ("20", "21", "22", "23", "24", "25", "26", "27", "22/27", "28", "29")  # no appropriation changes these
@@ -58,6 +58,18 @@ class Year:
     def cell(self, line: int, measure: Measure | None = None) -> Cell:
         return self.table.cell(line, (measure or self.measure).column_of(line))
 
+    def blank_lines(self) -> Ints:
+        """The accounts that have nothing where their balance belongs. Packages often print zero so."""
+        table = self.table
+        lines = where(
+            self.lines, lambda value, is_stem: (value == 0) & (is_stem == 0), self.values, table.numbering.is_stem
+        )
+        lines = without(having(lines, table.numbering.lengths), {*table.totals, *(own - 1 for own in table.inherited)})
+        for column in self.measure.columns:
+            texts = table.sheet.texts(column.index, take(table.rows, lines))
+            lines = [line for line, text in zip(lines, texts, strict=True) if not text]
+        return lines
+
     def notes(self) -> Iterator[Text]:
         table, sifting, balances = self.table, self.sifting, self.balances
         if sifting.totals:
@@ -72,6 +84,8 @@ class Year:
         if mapped := self.places.where(sifting.leaves, lambda place: place.lines):
             yield note("mapped", rows=row_numbers(table, mapped))
         yield note("zero", year=self.year or "?", count=len(balances))
+        if blanks := self.blank_lines():
+            yield note("blank", year=self.year or "?", rows=row_numbers(table, blanks))
         result = -balances.sum(lambda own: own.place.is_result)
         yield note("result", value=shown(in_euros(result))) if balances.has_result else note("closed")
 
