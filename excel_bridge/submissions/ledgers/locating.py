@@ -22,9 +22,13 @@ _MOST_TIERS = 3
 
 
 def _heading_above(sheet: Sheet, row: int, column: int) -> frozenset[Role]:
-    above = (sheet.value(own, column) for own in range(row - 1, max(row - _FARTHEST_HEADING, -1), -1))
-    words = (value for value in above if isinstance(value, str) and value.strip() and not is_number(value))
-    return roles_in(next(words, ""))
+    for above in range(row - 1, max(row - _FARTHEST_HEADING, -1), -1):
+        value = sheet.value(above, column)
+        if isinstance(value, str) and value.strip() and not is_number(value):
+            # Alone in its row, 'Boekjaar 2023' is a title, and heads no column of years.
+            is_title = column == 0 and len(sheet.in_row(above)) == 1 and re.search("[0-9]", value)
+            return roles_in(value) - {Role.YEAR, Role.PERIOD} if is_title else roles_in(value)
+    return frozenset()
 
 
 def key_columns(sheet: Sheet) -> list[int]:
