@@ -13,6 +13,10 @@ _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 
+def _is_hidden(element: Element) -> bool:
+    return element.get(_TABLE + "visibility", "visible") != "visible"
+
+
 class _Scan:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet, self.row, self.extent = sheet, 0, (0, 0)
@@ -22,7 +26,7 @@ class _Scan:
 
     def add_column(self, element: Element) -> None:
         first, self.column = self.column, self.column + int(element.get(_TABLE + "number-columns-repeated", 1))
-        if element.get(_TABLE + "visibility", "visible") != "visible":
+        if _is_hidden(element):
             self.hidden_columns.append(range(first, self.column))
 
     def add_row(self, element: Element) -> None:
@@ -33,7 +37,7 @@ class _Scan:
                 self.extent = self.row + height, max(self.extent[1], column + width)
                 limits.check_extents(self.sheet.file, [self.extent])
                 self._add_cell(cell, range(self.row, self.row + height), range(column, column + width))
-                if element.get(_TABLE + "visibility", "visible") != "visible":
+                if _is_hidden(element):
                     self.sheet.hidden_rows.update(range(self.row, self.row + height))
             column += width
         self.row += height
